@@ -1,0 +1,161 @@
+package shm
+
+import (
+	"time"
+
+	"github.com/legacylock/legacylock/internal/lock"
+)
+
+const (
+	// waitSpins is a few microseconds: about what a holder that is running on
+	// another processor needs to finish with a hot lock.
+	waitSpins = 8000
+	// firstNap is slept before a thread is spent on watching the blocker.
+	firstNap = 2 * time.Millisecond
+	// pollInterval is for a blocker whose end nothing announces.
+	pollInterval = 25 * time.Millisecond
+	// searchInterval is how often a sleeper looks at everything again.
+	searchInterval = time.Second
+)
+
+// await queues the claim and returns when it is held or has been withdrawn. It
+// is called with the partition latched and w.queue ending in the request.
+func (t *session) await(request *lock.Request, r ref, c *cell) (err error) {
+	// The cell is announced before the ticket is drawn, so a search that has a
+	// later ticket is sure to find this wait.
+	put(&t.slot.watching, 0)
+	publish32(&t.slot.waitCell, r)
+	publish64(&t.slot.ticket, add64(&t.header.lastTicket, 1))
+	t.link(r, c, phaseWaiting)
+	next := len(t.queue.Waiters) == 1
+	t.unlatch()
+
+	start, granted := time.Now(), false
+	defer func() {
+		// A failure must not leave a claim that nobody will release.
+		if !granted && load32(&t.slot.waitCell) == r {
+			publish32(&c.state, uint32(c.loadState().withPhase(phaseGone)))
+		}
+		publish32(&t.slot.waitCell, 0)
+		waited := time.Since(start)
+		t.waited += waited
+		put(&t.slot.waits, t.slot.waits+1)
+		put(&t.slot.waitTime, t.slot.waitTime+uint64(waited))
+	}()
+	for spins := 0; next && spins < waitSpins && c.waiting(); {
+		spins++
+	}
+	if refusal := t.sleepUntilHeld(request, c, start); refusal != nil && t.withdraw(r, c) {
+		if refusal.Cause == lock.ErrDeadlock { //nolint:errorlint // Cause is never wrapped
+			put(&t.slot.deadlocks, t.slot.deadlocks+1)
+		}
+		return refusal
+	}
+	put(&c.since, uint32(time.Now().Unix()))
+	if request.Activity != 0 {
+		t.mark(c, request.Activity)
+	}
+	granted = true
+	return nil
+}
+
+func (c *cell) waiting() bool { return c.loadState().phase() == phaseWaiting }
+
+// withdraw gives up a wait, unless it has just been granted.
+func (t *session) withdraw(r ref, c *cell) bool {
+	st := c.loadState().withPhase(phaseWaiting)
+	if !swap32(&c.state, uint32(st), uint32(st.withPhase(phaseGone))) {
+		return false
+	}
+	publish32(&t.slot.waitCell, 0)
+	t.release(r)
+	return true
+}
+
+// sleepUntilHeld returns nil once the claim is held, or why the wait must end.
+func (t *session) sleepUntilHeld(request *lock.Request, c *cell, start time.Time) *lock.Refusal {
+	var nextSearch time.Duration
+	for {
+		signal := load32(&t.slot.signal)
+		if !c.waiting() {
+			return nil
+		}
+		first, nearest, seen := t.lookAhead(request)
+		if !c.waiting() {
+			return nil
+		}
+		if seen && !t.stands(&nearest) {
+			continue
+		}
+		waited := time.Since(start)
+		if seen && waited >= nextSearch {
+			nextSearch = waited + searchInterval
+			if cycle := lock.FindDeadlock(&t.worker, t.id); cycle != nil {
+				return t.deadlock(cycle)
+			}
+		}
+		cancelled := load64(&t.slot.cancelled) == t.slot.ticket
+		if cancelled || waited >= t.profile.WaitLimit {
+			refusal := t.refusal(lock.ErrWaitLimit, request, &first)
+			if cancelled {
+				refusal.Note = lock.CancelledNote
+			} else if !seen {
+				refusal.Note = stalledNote
+			}
+			return refusal
+		}
+		t.sleep(signal, &nearest, waited, min(nextSearch, t.profile.WaitLimit)-waited)
+	}
+}
+
+// lookAhead settles the queue and returns the first and the last of the
+// request's blockers. The task cannot go on before the last has gone, so that
+// is the only one it watches; the first, a holder if any is, goes in messages.
+func (t *session) lookAhead(request *lock.Request) (first, last lock.Claim, seen bool) {
+	if !t.tryLatch(request.Hash, briefly) {
+		return first, last, false
+	}
+	t.settle(request.Hash, request.Resource.Kind, request.Resource.Name)
+	if n := t.queue.Position(t.id); n >= 0 {
+		for blocker := range t.queue.Blockers(n) {
+			if last = *blocker; !seen {
+				first, seen = last, true
+			}
+		}
+		put(&t.slot.watching, ref(last.Ref))
+	} else if t.at(t.slot.waitCell).waiting() {
+		t.damage("a waiter has dropped out of its queue")
+	}
+	t.unlatch()
+	return first, last, seen
+}
+
+func (t *session) sleep(signal uint32, blocker *lock.Claim, waited, limit time.Duration) {
+	switch {
+	case waited < firstNap:
+		limit = min(limit, firstNap)
+	case blocker.Task == 0:
+		limit = pollLimit(limit)
+	default:
+		defer t.unwatch(t.slot)
+		// A blocker that is no longer running names no process to watch.
+		if l := t.slotOfTask(blocker.Task).loadLife(); l.stage() != running || !t.watch(t.slot, l.process()) {
+			limit = pollLimit(limit)
+		}
+	}
+	publish32(&t.slot.sleeping, 1)
+	futexWait(&t.slot.signal, signal, max(limit, 0))
+	put(&t.slot.sleeping, 0)
+}
+
+func pollLimit(limit time.Duration) time.Duration { return min(limit, pollInterval) }
+
+func (t *session) deadlock(cycle []lock.Edge) *lock.Refusal {
+	refusal := &lock.Refusal{Cause: lock.ErrDeadlock}
+	for _, edge := range cycle {
+		refusal.Waits = append(refusal.Waits, lock.Wait{
+			Waiter: t.partyOf(&edge.Waiter), Resource: edge.Resource, Blocker: t.partyOf(&edge.Blocker), Queued: edge.Blocker.Waiting(),
+		})
+	}
+	return refusal
+}
