@@ -26,6 +26,8 @@ linters:
           msg: a test that cannot run fails
     gocritic:
       disabled-checks: [ifElseChain, dupSubExpr, dupImport]
+    misspell:
+      ignore-rules: [allready] # a DBM$_ name
     nolintlint:
       require-explanation: true
       require-specific: true

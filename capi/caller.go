@@ -14,6 +14,7 @@ import (
 	"unsafe"
 
 	"github.com/legacylock/legacylock/codes"
+	"github.com/legacylock/legacylock/internal/lock"
 	"github.com/legacylock/legacylock/internal/resource"
 	"github.com/legacylock/legacylock/internal/task"
 )
@@ -78,14 +79,30 @@ func serve(frame *C.ll_frame, run func(*caller) error, report reporter) {
 // survive turns a panic into a status. A second one means that even the status
 // cannot be written.
 func (c *caller) survive(report reporter) {
-	switch cause := recover().(type) {
-	case nil:
-	case interface{ Addr() uintptr }:
+	if cause := recover(); cause != nil {
+		var pointers []uintptr
+		for i := range c.args {
+			pointers = append(pointers, uintptr(unsafe.Pointer(c.args[i].data)))
+		}
 		c.subject = nil
-		c.concludeSafely(fmt.Errorf("%w: it points to %#x, which this process may not use", codes.ErrParameter, cause.Addr()), report)
-	default:
-		c.concludeSafely(fmt.Errorf("internal error: %v", cause), report)
+		c.concludeSafely(panicError(cause, pointers...), report)
 	}
+}
+
+// panicError explains a panic. A fault is in one of the call's parameters or
+// else in the only other memory that can vanish, the lock table.
+func panicError(cause any, parameters ...uintptr) error { //nolint:forbidigo // what recover returns
+	const longestParameter = 1 << 16
+	fault, isFault := cause.(interface{ Addr() uintptr })
+	if !isFault {
+		return fmt.Errorf("internal error: %v", cause)
+	}
+	for _, start := range parameters {
+		if fault.Addr()-start < longestParameter {
+			return fmt.Errorf("%w: it reaches %#x, which this process may not use", codes.ErrParameter, fault.Addr())
+		}
+	}
+	return fmt.Errorf("the lock table is %w (it was cut short while in use); end every program that uses it, then delete it", lock.ErrDamaged)
 }
 
 func (c *caller) concludeSafely(err error, report reporter) {

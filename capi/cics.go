@@ -5,94 +5,19 @@ import "C"
 
 import (
 	"encoding/binary"
-	"fmt"
-	"math/rand/v2"
 	"sync"
 	"sync/atomic"
 	"unsafe"
 
 	"github.com/legacylock/legacylock/cicsenq"
-	"github.com/legacylock/legacylock/codes"
-	"github.com/legacylock/legacylock/internal/lock"
 	"github.com/legacylock/legacylock/internal/task"
 )
 
-type cicsState struct {
-	enqueues *cicsenq.Enqueues
-	resource lock.Resource // of the call in progress
-}
-
 var (
-	reportEnq       = eibReporter(C.LL_FN_ENQ)
-	reportDeq       = eibReporter(C.LL_FN_DEQ)
 	reportSyncpoint = eibReporter(C.LL_FN_SYNCPOINT)
 	reportAddress   = eibReporter(C.LL_FN_ADDRESS)
 	reportAbend     = eibReporter(C.LL_FN_ABEND)
 )
-
-// processScope keeps this process's addresses apart from every other's. A
-// process id would not do: containers that share a space repeat them.
-var processScope = rand.Uint64()
-
-//export llEnq
-func llEnq(frame *C.ll_frame) {
-	serve(frame, func(c *caller) error {
-		nosuspend := c.flag(4, "nosuspend")
-		lifetime, err := c.readResource()
-		if err != nil {
-			return err
-		}
-		return c.cics.enqueues.Enq(&c.cics.resource, lifetime, !nosuspend)
-	}, reportEnq)
-}
-
-//export llDeq
-func llDeq(frame *C.ll_frame) {
-	serve(frame, func(c *caller) error {
-		lifetime, err := c.readResource()
-		if err != nil {
-			return err
-		}
-		return c.cics.enqueues.Deq(&c.cics.resource, lifetime)
-	}, reportDeq)
-}
-
-// readResource reads what ENQ and DEQ share, begins the task, and leaves the
-// resource in c.cics.
-func (c *caller) readResource() (lifetime int64, err error) {
-	address := c.address(1, "resource")
-	length := c.numberOr(2, "length", halfword, 0)
-	lifetime = c.numberOr(3, "lifetime", fullword, codes.LifetimeUnit)
-	if c.flag(5, "flags") {
-		c.reject("flags", "has a bit that this release does not know")
-	}
-	t, err := c.beginCICS()
-	if err != nil {
-		return 0, err
-	}
-	if c.cics.enqueues == nil {
-		c.cics.enqueues = cicsenq.NewEnqueues(t)
-	}
-	if !c.given(2) {
-		c.cics.resource = c.resourceAt(address)
-		return lifetime, nil
-	}
-	if err := cicsenq.CheckLength(length); err != nil {
-		return 0, err
-	}
-	if c.subject = c.arg(1).upTo(int(length)); len(c.subject) < int(length) {
-		return 0, cicsenq.LengthError(fmt.Errorf("length is %d, but the resource has only %d bytes", length, len(c.subject)))
-	}
-	c.cics.resource = cicsenq.Named(c.subject)
-	return lifetime, nil
-}
-
-func (c *caller) resourceAt(address uintptr) lock.Resource {
-	if area := workArea.Load(); area != nil && address-area.start < cicsenq.WorkAreaSize {
-		return c.cics.enqueues.InWorkArea(area.host, uint64(address-area.start))
-	}
-	return c.cics.enqueues.AtAddress(processScope, uint64(address))
-}
 
 //export llSyncpoint
 func llSyncpoint(frame *C.ll_frame) {

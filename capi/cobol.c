@@ -76,7 +76,7 @@ bool ll_cobol_describe(ll_arg *args, int count, unsigned numbers) {
     for (int i = 0; i < count; i++) {
         ll_arg *arg = &args[i];
         if (i >= given) {
-            arg->form = LL_ABSENT; /* what the register or the stack happened to hold */
+            *arg = ll_absent(); /* what the register or the stack happened to hold */
             continue;
         }
         const struct field *field = program->parameters[i];
@@ -84,7 +84,7 @@ bool ll_cobol_describe(ll_arg *args, int count, unsigned numbers) {
             continue;
         if (field->data != arg->data) {
             if (passed_by_value(field, arg, i))
-                arg->form = LL_BY_VALUE;
+                *arg = (ll_arg){.form = LL_BY_VALUE};
             continue;
         }
         arg->form = LL_ITEM;

@@ -12,6 +12,15 @@ void ll_refuse_cics(ll_frame *frame, unsigned function);
     static void refuse_##variable(ll_frame *frame) { ll_refuse_cics(frame, function); }     \
     static const ll_entry variable = {.name = #NAME, .refuse = refuse_##variable, __VA_ARGS__}
 
+/* An ENQ or DEQ that needs no frame. */
+enum { LL_MAX_ENQ_NAME = 255 };
+typedef struct {
+    const void *name;
+    uint32_t length, now;
+    bool is_deq, for_task, nosuspend;
+    bool done; /* Go sets it after a NORMAL */
+} ll_direct;
+
 /* EIBFN. */
 enum {
     LL_FN_ADDRESS = 0x0202,

@@ -3,22 +3,9 @@
 
 #include "host.h"
 
-/* Nothing is mapped this low, so such a pointer is a number passed by value. */
-#define LOWEST_ADDRESS 4096
-
 ll_outcome ll_call(const ll_entry *entry, const void *const *pointers, int count, bool ask_cobol) {
     ll_arg args[LL_MAX_ARGS];
-    for (int i = 0; i < count; i++) {
-        uintptr_t address = (uintptr_t)pointers[i];
-        args[i] = (ll_arg){.data = (unsigned char *)address,
-                           .form = address == 0 ? LL_ABSENT : address < LOWEST_ADDRESS ? LL_BY_VALUE : LL_RAW};
-    }
-    bool described = ask_cobol && ll_cobol_describe(args, count, entry->numbers);
-    for (int i = 0; i < count; i++) {
-        /* Go takes a small integer in a pointer for corruption. */
-        if (args[i].form <= LL_BY_VALUE)
-            args[i].data = NULL;
-    }
+    bool described = ll_describe(entry, args, pointers, count, ask_cobol);
     ll_frame frame = {.args = args, .count = count};
     ll_run(entry, &frame);
     if (described)

@@ -56,6 +56,10 @@ typedef struct {
 #define LL_MAX_ARGS 7
 #define LL_COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
+/* Nothing is mapped this low, so such a pointer is a number passed by value. Go
+ * would take it for corruption. */
+#define LL_LOWEST_ADDRESS 4096
+
 /* Makes the call that `frame` describes. After an abend it may not return. */
 void ll_run(const ll_entry *entry, ll_frame *frame);
 
@@ -70,17 +74,18 @@ int ll_plain(const ll_entry *entry, ll_arg *args, int count);
 
 /* Defines an upper-case entry point, which returns 0, and the twin that the
  * header binds its name to. */
-#define LL_DEFINE(NAME, entry, parameters, ...)                  \
-    int cobol_##NAME parameters __asm__(#NAME);                  \
-    int cobol_##NAME parameters {                                \
-        const void *pointers[] = {__VA_ARGS__};                  \
-        ll_call(&(entry), pointers, LL_COUNT(pointers), true);   \
-        return 0;                                                \
-    }                                                            \
-    int NAME parameters {                                        \
-        const void *pointers[] = {__VA_ARGS__};                  \
-        ll_call(&(entry), pointers, LL_COUNT(pointers), false);  \
-        return 0;                                                \
+#define LL_DEFINE(...) LL_DEFINE_WITH(ll_call, __VA_ARGS__)
+#define LL_DEFINE_WITH(call, NAME, entry, parameters, ...)    \
+    int cobol_##NAME parameters __asm__(#NAME);               \
+    int cobol_##NAME parameters {                             \
+        const void *pointers[] = {__VA_ARGS__};               \
+        call(&(entry), pointers, LL_COUNT(pointers), true);   \
+        return 0;                                             \
+    }                                                         \
+    int NAME parameters {                                     \
+        const void *pointers[] = {__VA_ARGS__};               \
+        call(&(entry), pointers, LL_COUNT(pointers), false);  \
+        return 0;                                             \
     }
 
 /* A plain function's parameters. NULL makes an absent one. */
@@ -89,6 +94,8 @@ static inline ll_arg ll_native(int64_t number) { return (ll_arg){.number = numbe
 static inline int64_t ll_clamp(size_t size) { return size > INT64_MAX ? INT64_MAX : (int64_t)size; }
 static inline ll_arg ll_size(size_t size) { return ll_native(ll_clamp(size)); }
 static inline ll_arg ll_item(const void *data, size_t size) {
+    if (data && (uintptr_t)data < LL_LOWEST_ADDRESS)
+        return (ll_arg){.form = LL_BY_VALUE};
     return (ll_arg){.data = (unsigned char *)data, .size = ll_clamp(size), .form = data ? LL_ITEM : LL_ABSENT};
 }
 ll_arg ll_string(const char *text);

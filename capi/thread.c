@@ -17,10 +17,8 @@ static const char forked_message[] =
     "this process was forked after legacylock was loaded, and cannot use it; exec a program in the child";
 static const char nested_message[] = "a signal handler called legacylock during another call";
 
-/* True in the process that loaded the library. The kernel clears it in every
- * child, however that was made. */
 static bool fallback_flag = true;
-static volatile bool *original = &fallback_flag;
+volatile bool *ll_original = &fallback_flag;
 
 static pthread_mutex_t no_fork = PTHREAD_MUTEX_INITIALIZER;
 static pthread_key_t thread_end;
@@ -30,7 +28,7 @@ void ll_forbid_fork(void) { pthread_mutex_lock(&no_fork); }
 void ll_allow_fork(void) { pthread_mutex_unlock(&no_fork); }
 
 static void in_child(void) {
-    *original = false;
+    *ll_original = false;
     ll_allow_fork();
 }
 
@@ -43,7 +41,7 @@ const char *ll_refusal(void) { return ll_thread.refusal; }
  * with the process as if that were killed. */
 static void leave(bool commit) {
     static const ll_entry entry = {.name = "exit", .serve = llLeave};
-    if (*original && ll_thread.caller && !ll_thread.inside && !ll_in_signal_handler()) {
+    if (*ll_original && ll_thread.caller && !ll_thread.inside && !ll_in_signal_handler()) {
         ll_arg args[] = {ll_native(commit)};
         ll_plain(&entry, args, LL_COUNT(args));
     }
@@ -70,7 +68,7 @@ __attribute__((constructor)) static void install_hooks(void) {
     bool *page = mmap(NULL, 1, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (page != MAP_FAILED) {
         *page = true;
-        original = page;
+        ll_original = page;
         madvise(page, 1, MADV_WIPEONFORK);
     }
     pthread_atfork(ll_forbid_fork, ll_allow_fork, in_child);
@@ -84,8 +82,8 @@ static void refuse(const ll_entry *entry, ll_frame *frame) {
         entry->refuse(frame);
     else
         frame->result = -1;
-    ll_thread.refusal = *original ? nested_message : forked_message;
-    if (!*original && !told) {
+    ll_thread.refusal = *ll_original ? nested_message : forked_message;
+    if (!*ll_original && !told) {
         char line[sizeof forked_message + 16] = "legacylock: ";
         strcat(strcat(line, forked_message), "\n");
         told = write(STDERR_FILENO, line, strlen(line)) > 0;
@@ -126,7 +124,7 @@ static void enter_first(const ll_entry *entry, ll_frame *frame) {
 }
 
 void ll_run(const ll_entry *entry, ll_frame *frame) {
-    if (!*original || ll_thread.inside) {
+    if (!*ll_original || ll_thread.inside) {
         refuse(entry, frame);
         return;
     }

@@ -56,12 +56,11 @@ func (e *Enqueues) InWorkArea(host, offset uint64) lock.Resource {
 	return lock.Resource{Kind: resource.ENQWorkArea, Name: e.address.Set(host, offset)}
 }
 
-func checkLifetime(lifetime int64) error {
-	if lifetime != codes.LifetimeUnit && lifetime != codes.LifetimeTask {
-		return codes.Fail(Response{codes.Invreq, 2},
-			fmt.Errorf("lifetime is %d; it must be %d (UOW) or %d (TASK)", lifetime, codes.LifetimeUnit, codes.LifetimeTask))
-	}
-	return nil
+func isLifetime(n int64) bool { return n == codes.LifetimeUnit || n == codes.LifetimeTask }
+
+func lifetimeError(n int64) error {
+	return codes.Fail(Response{codes.Invreq, 2},
+		fmt.Errorf("lifetime is %d; it must be %d (UOW) or %d (TASK)", n, codes.LifetimeUnit, codes.LifetimeTask))
 }
 
 // of returns the count of a lifetime, and the other count.
@@ -74,8 +73,8 @@ func (c *counts) of(lifetime int64) (named, other *uint32) {
 
 // Enq is EXEC CICS ENQ.
 func (e *Enqueues) Enq(r *lock.Resource, lifetime int64, suspend bool) error {
-	if err := checkLifetime(lifetime); err != nil {
-		return err
+	if !isLifetime(lifetime) {
+		return lifetimeError(lifetime)
 	}
 	hold, err := e.owner.Acquire(r, lock.Want{Mode: lock.Exclusive, Wait: suspend})
 	if err != nil {
@@ -90,8 +89,8 @@ func (e *Enqueues) Enq(r *lock.Resource, lifetime int64, suspend bool) error {
 
 // Deq is EXEC CICS DEQ.
 func (e *Enqueues) Deq(r *lock.Resource, lifetime int64) error {
-	if err := checkLifetime(lifetime); err != nil {
-		return err
+	if !isLifetime(lifetime) {
+		return lifetimeError(lifetime)
 	}
 	hold := e.owner.Find(r)
 	if hold == nil {

@@ -16,8 +16,8 @@ var version = "unreleased"
 type verbs struct {
 	Version kong.VersionFlag `help:"Show the version."`
 
-	ksamVerbs      `embed:""`
-	translateVerbs `embed:""`
+	KSAM      ksamVerbs      `embed:""`
+	Translate translateVerbs `embed:""`
 }
 
 func main() {

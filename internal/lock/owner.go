@@ -144,8 +144,7 @@ func (o *Owner[N]) Release(h *Hold[N]) error {
 	for *link != h {
 		link = &(*link).next
 	}
-	o.remove(link)
-	return o.flush()
+	return o.task.Release(o.remove(link))
 }
 
 // Retain asks keep what mode each lock should now have, and lowers or releases
@@ -162,7 +161,7 @@ func (o *Owner[N]) Retain(keep func(*Hold[N]) Mode) error {
 			if mode := keep(*link); mode != None {
 				note(o.lower(*link, mode))
 				link = &(*link).next
-			} else if o.remove(link); len(o.task.refs) == releaseBatch {
+			} else if o.task.refs = append(o.task.refs, o.remove(link)); len(o.task.refs) == releaseBatch {
 				note(o.flush())
 			}
 		}
@@ -208,13 +207,13 @@ func (o *Owner[N]) insert(h *Hold[N]) {
 	h.next, *head = *head, h
 }
 
-// remove forgets a hold and queues its release for flush.
-func (o *Owner[N]) remove(link **Hold[N]) {
+// remove forgets a hold, and returns what the back end must release.
+func (o *Owner[N]) remove(link **Hold[N]) Ref {
 	h := *link
 	*link = h.next
 	o.count--
-	o.task.refs = append(o.task.refs, h.ref)
 	o.recycle(h)
+	return h.ref
 }
 
 func (o *Owner[N]) flush() error {
@@ -223,7 +222,7 @@ func (o *Owner[N]) flush() error {
 		return nil
 	}
 	o.task.refs = refs[:0]
-	return o.task.Release(refs)
+	return o.task.ReleaseMany(refs)
 }
 
 func (o *Owner[N]) resize(size int) {

@@ -91,8 +91,9 @@ type Session interface {
 	Lower(Ref, Mode) error
 	// Mark adds activity to the monitors of a held resource.
 	Mark(Ref, Activity) error
-	// Release frees locks. It never waits.
-	Release(refs []Ref) error
+	// Release and ReleaseMany free locks. They never wait.
+	Release(Ref) error
+	ReleaseMany([]Ref) error
 	// Waited is the total time that the task has spent waiting.
 	Waited() time.Duration
 	SetTerminal(Terminal) error

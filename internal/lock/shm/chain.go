@@ -19,7 +19,7 @@ func (w *worker) chain(head *ref) func(func(ref, *cell) bool) {
 	return func(yield func(ref, *cell) bool) {
 		for r, steps := *head, uint32(0); r != 0; steps++ {
 			c := w.at(r)
-			if steps/slabCells > w.slabLimit.Load() {
+			if steps > w.cellLimit {
 				w.damage("a chain runs in a circle")
 			}
 			if !yield(r, c) {

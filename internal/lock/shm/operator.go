@@ -9,7 +9,7 @@ import (
 // Scan reads the slabs in order and takes no latch.
 func (s *Space) Scan(visit func(*lock.Entry)) error {
 	return s.work(func(w *worker) {
-		scan := scanner{Space: s, visit: visit, parties: map[lock.TaskID]*lock.Party{}, keeping: map[uint64]bool{}}
+		scan := scanner{worker: w, visit: visit, parties: map[lock.TaskID]*lock.Party{}, keeping: map[uint64]bool{}}
 		var ofTasks, ofGroups []uint32
 		for slab := range w.slabCount() {
 			if h := load32(&w.slabOwners[slab]); h > maxTasks {
@@ -37,7 +37,7 @@ func (s *Space) Scan(visit func(*lock.Entry)) error {
 }
 
 type scanner struct {
-	*Space
+	*worker
 	visit   func(*lock.Entry)
 	parties map[lock.TaskID]*lock.Party // nil for a task that no longer runs
 	keeping map[uint64]bool             // by terminal

@@ -100,9 +100,9 @@ func (w *worker) grow(count uint32) error {
 }
 
 // slabsOf returns the slabs that h owns.
-func (s *Space) slabsOf(h holder) (slabs []uint32) {
-	for slab := range s.slabCount() {
-		if load32(&s.slabOwners[slab]) == uint32(h) {
+func (w *worker) slabsOf(h holder) (slabs []uint32) {
+	for slab := range w.slabCount() {
+		if load32(&w.slabOwners[slab]) == uint32(h) {
 			slabs = append(slabs, slab)
 		}
 	}
@@ -110,11 +110,11 @@ func (s *Space) slabsOf(h holder) (slabs []uint32) {
 }
 
 // cellsOf yields every cell of the slabs.
-func (s *Space) cellsOf(slabs []uint32) func(func(ref, *cell) bool) {
+func (w *worker) cellsOf(slabs []uint32) func(func(ref, *cell) bool) {
 	return func(yield func(ref, *cell) bool) {
 		for _, slab := range slabs {
 			for r := slab * slabCells; r < (slab+1)*slabCells; r++ {
-				if !yield(r, s.at(r)) {
+				if !yield(r, w.at(r)) {
 					return
 				}
 			}

@@ -62,7 +62,7 @@ func (t *session) End() (err error) {
 	return nil
 }
 
-func (t *session) Acquire(request *lock.Request) (_ lock.Ref, err error) {
+func (t *session) acquireGuarded(request *lock.Request) (_ lock.Ref, err error) {
 	defer t.guard(&err)
 	r, err := t.acquire(request)
 	if err != nil {
@@ -154,7 +154,9 @@ func (t *session) stalledRefusal(request *lock.Request) error {
 	return refusal
 }
 
-func (t *session) Release(refs []lock.Ref) (err error) {
+func (t *session) releaseGuarded(r lock.Ref) error { return t.ReleaseMany([]lock.Ref{r}) }
+
+func (t *session) ReleaseMany(refs []lock.Ref) (err error) {
 	defer t.guard(&err)
 	for _, r := range refs {
 		t.release(ref(r))

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
-	"sync/atomic"
 
 	"golang.org/x/sys/unix"
 
@@ -26,9 +25,7 @@ type Space struct {
 	mapping []byte
 	self    process
 	id      uint64
-	// slabLimit is how many slabs this process has seen the file hold.
-	slabLimit atomic.Uint32
-	claims    []int
+	claims  []int
 
 	mu       sync.Mutex // guards the rest, and keeps the mapping for goroutines that outlive a call
 	closed   bool

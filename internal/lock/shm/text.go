@@ -18,6 +18,10 @@ func labelOf(r *lock.Resource) string { return r.Label[max(len(r.Label)-lock.Max
 // cellsFor returns how many cells a claim on r takes.
 func cellsFor(r *lock.Resource) int { return 1 + partsFor(len(r.Name)+len(labelOf(r))) }
 
+func claimState(request *lock.Request, labelSize int) state {
+	return state(request.Mode)<<modeShift | state(request.Resource.Kind)<<kindShift | state(labelSize)<<labelShift
+}
+
 // newClaim writes a claim into cells of p, where nobody else can see it yet.
 // Its phase is still free.
 func (w *worker) newClaim(p *pool, h holder, owner uint64, request *lock.Request) (ref, *cell) {
@@ -35,31 +39,31 @@ func (w *worker) newClaim(p *pool, h holder, owner uint64, request *lock.Request
 		text = text[copy(next.asPart().text[:], text):]
 		more = &next.asPart().more
 	}
-	put(&c.state, uint32(request.Mode)<<modeShift|uint32(request.Resource.Kind)<<kindShift|uint32(len(label))<<labelShift)
+	put(&c.state, uint32(claimState(request, len(label))))
 	return r, c
 }
 
 // appendText appends the first size bytes of c's text. It stops short at a
 // link that points nowhere, which a reader without the latch may meet.
-func (s *Space) appendText(to []byte, c *cell, size int) []byte {
+func (w *worker) appendText(to []byte, c *cell, size int) []byte {
 	to = append(to, c.text[:min(size, cellText)]...)
-	for more, left := c.more, size-cellText; left > 0 && s.inRange(more); left -= partText {
-		p := s.at(more).asPart()
+	for more, left := c.more, size-cellText; left > 0 && w.inRange(more); left -= partText {
+		p := w.at(more).asPart()
 		to, more = append(to, p.text[:min(left, partText)]...), p.more
 	}
 	return to
 }
 
 // resourceOf copies c's resource into buffer.
-func (s *Space) resourceOf(c *cell, buffer []byte) lock.Resource {
+func (w *worker) resourceOf(c *cell, buffer []byte) lock.Resource {
 	st, size := c.loadState(), int(c.size)
-	text := s.appendText(buffer[:0], c, size+st.labelSize())
+	text := w.appendText(buffer[:0], c, size+st.labelSize())
 	size = min(size, len(text))
 	return lock.Resource{Kind: st.kind(), Name: text[:size], Label: string(text[size:])}
 }
 
 // names reports whether c's name is name.
-func (s *Space) names(c *cell, name []byte) bool {
+func (w *worker) names(c *cell, name []byte) bool {
 	if int(c.size) != len(name) {
 		return false
 	}
@@ -71,7 +75,7 @@ func (s *Space) names(c *cell, name []byte) bool {
 		if name = name[n:]; len(name) == 0 {
 			return true
 		}
-		p := s.at(more).asPart()
+		p := w.at(more).asPart()
 		text, more = p.text[:], p.more
 	}
 }

@@ -17,6 +17,8 @@ type worker struct {
 	queue     lock.Queue
 	text      []byte
 	nextSlab  uint32
+	// cellLimit is how many cells, past slab 0, this worker has seen the file hold.
+	cellLimit uint32
 }
 
 // failure unwinds a worker to its guard. Any read of the table can meet damage
@@ -69,37 +71,36 @@ func (s *Space) work(job func(*worker)) (err error) {
 }
 
 // slabCount returns how many slabs are safe to touch.
-func (s *Space) slabCount() uint32 {
-	claimed := load32(&s.header.slabs)
-	if known := s.slabLimit.Load(); claimed <= known {
-		return known
+func (w *worker) slabCount() uint32 {
+	claimed := load32(&w.header.slabs)
+	if claimed <= 1+w.cellLimit/slabCells {
+		return min(w.cellLimit, 1) + w.cellLimit/slabCells
 	}
-	_, size, err := s.file.descriptor()
+	_, size, err := w.file.descriptor()
 	must(err)
 	if claimed > maxSlabs || size < cellsOffset+int64(claimed)*slabSize {
-		s.damage("it is cut short")
+		w.damage("it is cut short")
 	}
-	for known := s.slabLimit.Load(); known < claimed && !s.slabLimit.CompareAndSwap(known, claimed); {
-		known = s.slabLimit.Load()
-	}
+	w.cellLimit = (claimed - 1) * slabCells
 	return claimed
 }
 
-func (s *Space) inRange(r ref) bool {
-	return r >= slabCells && (r/slabCells < s.slabLimit.Load() || r/slabCells < s.slabCount())
+func (w *worker) known(r ref) bool { return r-slabCells < w.cellLimit }
+func (w *worker) inRange(r ref) bool {
+	return w.known(r) || r >= slabCells && r/slabCells < w.slabCount()
 }
 
 // at returns the cell that a ref from the table points to.
-func (s *Space) at(r ref) *cell {
-	if r < slabCells || r/slabCells >= s.slabLimit.Load() {
-		s.checkRef(r)
+func (w *worker) at(r ref) *cell {
+	if r-slabCells >= w.cellLimit {
+		w.checkRef(r)
 	}
-	return &s.cells[r%maxCells]
+	return &w.cells[r%maxCells]
 }
 
-func (s *Space) checkRef(r ref) {
-	if !s.inRange(r) {
-		s.damage("a link points outside it")
+func (w *worker) checkRef(r ref) {
+	if !w.inRange(r) {
+		w.damage("a link points outside it")
 	}
 }
 
