@@ -121,6 +121,9 @@ func (c *caller) conclude(err error, report reporter) {
 	}
 	if abend, ok := errors.AsType[*task.Abend](err); ok {
 		c.abend(abend)
+	} else if errors.Is(err, lock.ErrLost) && c.task != nil {
+		// The caller has now been told, so its next call may begin a new task.
+		_ = c.takeTask().End(false)
 	}
 }
 
@@ -138,7 +141,7 @@ func (c *caller) begin() (*task.Task, error) {
 		c.task = t
 	}
 	c.task.Locks.Now = uint32(c.frame.now)
-	return c.task, nil
+	return c.task, c.task.Locks.Lost()
 }
 
 // takeTask hands over the task to be ended, and forgets all that was the task's.

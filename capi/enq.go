@@ -32,7 +32,7 @@ var (
 func llEnqOrDeqDirectly(handle unsafe.Pointer, call *C.ll_direct) {
 	c := (*caller)(handle)
 	enqueues := c.cics.enqueues
-	if enqueues == nil || !untraced.Load() {
+	if enqueues == nil || !untraced.Load() || c.task.Locks.Lost() != nil {
 		return
 	}
 	defer func() {

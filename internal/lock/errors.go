@@ -17,6 +17,10 @@ var (
 	ErrNotWaiting = errors.New("no such task is waiting")
 )
 
+// ErrLost means that the task's session is over and its locks are gone. The
+// task can only be ended.
+var ErrLost = errors.New("the task has lost its session, and its locks are gone")
+
 // ErrDamaged means that the back end's storage makes no sense.
 var ErrDamaged = errors.New("damaged")
 

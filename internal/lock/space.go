@@ -85,6 +85,10 @@ type Request struct {
 // a lock and none for a nested one. No method keeps a pointer that it is given.
 type Session interface {
 	ID() TaskID
+	// Lost returns an error that wraps ErrLost once the session is known to be
+	// over. It makes no exchange. Whoever drives a task asks before each call,
+	// since an Owner answers from memory.
+	Lost() error
 	// Acquire returns a *Refusal if others stand in the way.
 	Acquire(*Request) (Ref, error)
 	// Lower converts a lock down. It never waits.

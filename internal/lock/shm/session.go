@@ -51,6 +51,7 @@ func (t *session) begin() (err error) {
 }
 
 func (t *session) ID() lock.TaskID       { return t.id }
+func (t *session) Lost() error           { return nil }
 func (t *session) Waited() time.Duration { return t.waited }
 
 func (t *session) End() (err error) {
@@ -98,7 +99,7 @@ func (t *session) acquire(request *lock.Request) (ref, error) {
 			t.unlatch()
 			return r, nil
 		case request.Wait:
-			return r, t.await(request, r, c)
+			return r, t.await(request, r, t.enqueue(r, c))
 		}
 		busy, claim := t.refusal(lock.ErrBusy, request, blocker), *blocker
 		t.unlatch()

@@ -18,18 +18,22 @@ const (
 	searchInterval = time.Second
 )
 
-// await queues the claim and returns when it is held or has been withdrawn. It
-// is called with the partition latched and w.queue ending in the request.
-func (t *session) await(request *lock.Request, r ref, c *cell) (err error) {
+// enqueue links a waiting claim and lets go of the partition's latch. It
+// reports whether the claim is next in line, which w.queue shows.
+func (t *session) enqueue(r ref, c *cell) (next bool) {
 	// The cell is announced before the ticket is drawn, so a search that has a
 	// later ticket is sure to find this wait.
 	put(&t.slot.watching, 0)
 	publish32(&t.slot.waitCell, r)
 	publish64(&t.slot.ticket, add64(&t.header.lastTicket, 1))
 	t.link(r, c, phaseWaiting)
-	next := len(t.queue.Waiters) == 1
 	t.unlatch()
+	return len(t.queue.Waiters) == 1
+}
 
+// await returns when a queued claim is held or has been withdrawn.
+func (t *session) await(request *lock.Request, r ref, next bool) error {
+	c := t.at(r)
 	start, granted := time.Now(), false
 	defer func() {
 		// A failure must not leave a claim that nobody will release.
