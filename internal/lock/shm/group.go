@@ -132,11 +132,7 @@ func (w *worker) collect(n uint32) {
 	put(&p.free, 0)
 	put(&p.spare, 0)
 	put(&p.used, uint32(len(reached)))
-	for r := range w.cellsOf(slabs) {
-		if !reached[r] {
-			w.push(p, r)
-		}
-	}
+	w.stock(p, slabs, reached)
 }
 
 // reachable returns the cells that are in use, and counts each terminal's ids again.

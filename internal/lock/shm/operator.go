@@ -6,10 +6,11 @@ import (
 	"github.com/legacylock/legacylock/internal/lock"
 )
 
-// Scan reads the slabs in order and takes no latch.
+// Scan reads the slabs in order. It takes no latch but those of the dead.
 func (s *Space) Scan(visit func(*lock.Entry)) error {
 	return s.work(func(w *worker) {
 		scan := scanner{worker: w, visit: visit, parties: map[lock.TaskID]*lock.Party{}, keeping: map[uint64]bool{}}
+		w.repairGroups()
 		var ofTasks, ofGroups []uint32
 		for slab := range w.slabCount() {
 			if h := load32(&w.slabOwners[slab]); h > maxTasks {
@@ -34,6 +35,15 @@ func (s *Space) Scan(visit func(*lock.Entry)) error {
 			}
 		}
 	})
+}
+
+// repairGroups finishes what killed tasks left half done, which would be listed otherwise.
+func (w *worker) repairGroups() {
+	for n := range uint32(groupCount) {
+		if g := &w.groups[n]; load32(&g.dirty) != 0 && !w.alive(process(load64(&g.latch))) {
+			w.tidyGroup(n)
+		}
+	}
 }
 
 type scanner struct {

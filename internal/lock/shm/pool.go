@@ -17,11 +17,22 @@ func (w *worker) fill(p *pool, h holder, n int) error {
 		if err != nil {
 			return err
 		}
-		for i := ref(slabCells); i > 0; i-- {
-			w.push(p, slab*slabCells+i-1)
-		}
+		w.stock(p, []uint32{slab}, nil)
 	}
 	return nil
+}
+
+// stock adds the slabs' cells to p, but for those in use. Their phase is free.
+func (w *worker) stock(p *pool, slabs []uint32, inUse map[ref]bool) {
+	free, spare := p.free, p.spare
+	for r, c := range w.cellsOf(slabs) {
+		if !inUse[r] {
+			put(&c.next, free)
+			free, spare = r, spare+1
+		}
+	}
+	put(&p.free, free)
+	put(&p.spare, spare)
 }
 
 func (w *worker) push(p *pool, r ref) {
