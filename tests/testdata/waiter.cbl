@@ -1,0 +1,32 @@
+      *> Writes to a file, holds MINE and waits for TAKEN.
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. WAITER.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT REPORT-FILE ASSIGN TO "report.txt"
+               ORGANIZATION LINE SEQUENTIAL.
+       DATA DIVISION.
+       FILE SECTION.
+       FD  REPORT-FILE.
+       01  REPORT-LINE        PIC X(7).
+       WORKING-STORAGE SECTION.
+       COPY DFHEIBLK.
+       01  MODE-WANTED        PIC X(8).
+       PROCEDURE DIVISION.
+           ACCEPT MODE-WANTED FROM COMMAND-LINE
+           OPEN OUTPUT REPORT-FILE
+           WRITE REPORT-LINE FROM "WRITTEN"
+           CALL "CICSENQ" USING DFHEIBLK "MINE" 4
+           IF MODE-WANTED = "by-value"
+               CALL "CICSDEQ" USING DFHEIBLK "MINE" BY VALUE 4
+               DISPLAY EIBRESP
+           END-IF
+           DISPLAY "holding"
+           PERFORM UNTIL MODE-WANTED NOT = "busy"
+               CALL "CICSENQ" USING DFHEIBLK "BUSY" 4
+               CALL "CICSDEQ" USING DFHEIBLK "BUSY" 4
+           END-PERFORM
+           CALL "CICSENQ" USING DFHEIBLK "TAKEN" 5
+           CLOSE REPORT-FILE
+           STOP RUN.
