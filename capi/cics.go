@@ -57,8 +57,6 @@ func mapWorkArea(t *task.Task) (*mappedArea, error) {
 	mappingArea.Lock()
 	defer mappingArea.Unlock()
 	if workArea.Load() == nil {
-		C.ll_forbid_fork()
-		defer C.ll_allow_fork()
 		area, host, err := t.Backend.MapWorkArea()
 		if err != nil {
 			return nil, err

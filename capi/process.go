@@ -5,6 +5,7 @@ package main
 import "C"
 
 import (
+	"errors"
 	"strings"
 	"sync"
 	"unsafe"
@@ -12,6 +13,8 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/legacylock/legacylock/internal/backend"
+	"github.com/legacylock/legacylock/internal/lock"
+	"github.com/legacylock/legacylock/internal/nofork"
 	"github.com/legacylock/legacylock/internal/resource"
 	"github.com/legacylock/legacylock/internal/settings"
 	"github.com/legacylock/legacylock/internal/task"
@@ -37,12 +40,20 @@ func tell(lines ...string) {
 	_, _ = unix.Write(unix.Stderr, []byte("legacylock: "+strings.Join(lines, "\n  ")+"\n"))
 }
 
+func init() {
+	nofork.Forbid, nofork.Allow = func() { C.ll_forbid_fork() }, func() { C.ll_allow_fork() }
+}
+
 func beginTask(program string) (*task.Task, error) {
 	b, err := openBackend()
 	if err != nil {
-		return nil, err
+		return nil, setupFailed(err)
 	}
-	return task.Begin(b, program)
+	t, err := task.Begin(b, program)
+	if err != nil && !errors.Is(err, lock.ErrNoStorage) {
+		return nil, setupFailed(err)
+	}
+	return t, err
 }
 
 func openBackend() (*backend.Backend, error) {
@@ -56,16 +67,18 @@ func openBackend() (*backend.Backend, error) {
 		err = startTrace(s.Trace)
 	}
 	if err == nil {
-		C.ll_forbid_fork()
-		defer C.ll_allow_fork()
 		process.backend, err = backend.Create(s)
 	}
-	if err == nil {
-		return process.backend, nil
-	}
+	return process.backend, err
+}
+
+// setupFailed prints a failure, unless it is the same as the one before.
+func setupFailed(err error) error {
+	process.Lock()
+	defer process.Unlock()
 	if text := resource.Line(err); text != process.told {
 		process.told = text
 		tell(text)
 	}
-	return nil, &task.SetupError{Cause: err}
+	return &task.SetupError{Cause: err}
 }

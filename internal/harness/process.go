@@ -117,6 +117,9 @@ func (p *Process) Wait() int {
 	case <-time.After(Deadline):
 		require.FailNow(p.space.T, "the program does not end", p.describe())
 	}
+	if p.space.Outlive != nil {
+		p.space.Outlive(p.PID())
+	}
 	if status := p.cmd.ProcessState.Sys().(syscall.WaitStatus); status.Signaled() {
 		return 128 + int(status.Signal())
 	}

@@ -33,6 +33,8 @@ type Space struct {
 	Dir string
 	// Env is added to the environment of each process that starts from now on.
 	Env map[string]string
+	// Outlive, if set, returns when the back end has learnt that a process has ended.
+	Outlive func(pid int)
 }
 
 // NewSpace returns a space on this host, which does not exist until it is used.
@@ -43,7 +45,7 @@ func NewSpace(t testing.TB) *Space {
 
 // With returns the same space, with NAME=VALUE pairs added to its environment.
 func (s *Space) With(variables ...string) *Space {
-	other := &Space{T: s.T, Dir: s.Dir, Env: maps.Clone(s.Env)}
+	other := &Space{T: s.T, Dir: s.Dir, Env: maps.Clone(s.Env), Outlive: s.Outlive}
 	for _, variable := range variables {
 		name, value, _ := strings.Cut(variable, "=")
 		other.Env[name] = value
@@ -52,10 +54,10 @@ func (s *Space) With(variables ...string) *Space {
 }
 
 // Environ returns the environment of the space's processes. Nothing of the
-// user's own legacylock or GnuCOBOL settings is in it.
+// user's own legacylock, GnuCOBOL or PostgreSQL settings is in it.
 func (s *Space) Environ() (env []string) {
 	for _, variable := range os.Environ() {
-		if !strings.HasPrefix(variable, "LEGACYLOCK_") && !strings.HasPrefix(variable, "COB_") {
+		if !strings.HasPrefix(variable, "LEGACYLOCK_") && !strings.HasPrefix(variable, "COB_") && !strings.HasPrefix(variable, "PG") {
 			env = append(env, variable)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/legacylock/legacylock/internal/claim"
 	"github.com/legacylock/legacylock/internal/folder"
 	"github.com/legacylock/legacylock/internal/lock"
+	"github.com/legacylock/legacylock/internal/nofork"
 )
 
 // Space is one process's use of a lock table.
@@ -50,7 +51,6 @@ func Create(dir string) (*Space, error) {
 }
 
 // Open opens the space in dir. If there is none the error is fs.ErrNotExist.
-// The process must not fork during the call.
 func Open(dir string) (*Space, error) {
 	dir, err := filepath.Abs(dir)
 	if err == nil {
@@ -89,6 +89,8 @@ func (s *Space) attach() (err error) {
 	} else if size < cellsOffset {
 		return s.file.damaged("it is cut short")
 	}
+	nofork.Forbid()
+	defer nofork.Allow()
 	fd, err := s.file.reopen()
 	if err != nil {
 		return err
