@@ -24,6 +24,14 @@ static void entry(long i) {
     CICSDEQ(eib, names[i % NAMES], length, NULL);
 }
 
+void cob_init(int, char **);
+int PAIRS(void *);
+
+static void cobol(long i) {
+    (void)i;
+    PAIRS(names);
+}
+
 static void bdb(long i) {
     DBT object = {.data = names[i % NAMES], .size = 16};
     DB_LOCK lock;
@@ -45,8 +53,9 @@ int main(void) {
     MUST(db_env_create(&env, 0) == 0 && env->open(env, ".", DB_CREATE | DB_INIT_LOCK, 0600) == 0);
     MUST(env->lock_id(env, &locker) == 0);
     MUST((fd = open("ranges", O_RDWR | O_CREAT, 0600)) >= 0);
-    struct contender all[] = {
-        {"plain", plain, 500000, 0}, {"entry", entry, 500000, 0}, {"bdb", bdb, 500000, 0}, {"fcntl", kernel, 100000, 0}};
+    cob_init(0, NULL);
+    struct contender all[] = {{"plain", plain, 500000, 0}, {"entry", entry, 500000, 0}, {"cobol", cobol, 500, 0},
+                              {"bdb", bdb, 500000, 0},     {"fcntl", kernel, 100000, 0}};
     race(all, sizeof all / sizeof *all);
     return 0;
 }
