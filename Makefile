@@ -19,6 +19,7 @@ SOURCES := go.mod go.sum Makefile capi/exports.map $(wildcard include/*) \
 LINK := -Wl,-soname,$(SONAME) -Wl,--version-script=$(CURDIR)/capi/exports.map -Wl,-Bsymbolic
 export CGO_ENABLED := 1
 TAGS := sqlite_omit_load_extension
+TEST_TAGS = $(TAGS),failpoints
 
 .PHONY: all demo test lint bench clean
 all: build/liblegacylock.so build/legacylock
@@ -43,11 +44,11 @@ demo: all
 
 test: all build/actor
 	@scripts/need gnucobol3 g++ binutils strace $(TEST_PACKAGES)
-	$(GO) test -trimpath -tags $(TAGS),failpoints -count=1 -timeout 30m $(TEST)
+	$(GO) test -trimpath -tags $(TEST_TAGS) -count=1 -timeout 30m $(TEST)
 
 lint: $(LINT)
 	$(GO) vet -trimpath -tags $(TAGS) ./...
-	$(LINT) run --build-tags $(TAGS),failpoints
+	$(LINT) run --build-tags $(TEST_TAGS),torture
 
 $(LINT):
 	GOBIN=$(CURDIR)/build/tools $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(subst golangci-lint-,,$(@F))
