@@ -3,6 +3,7 @@ package currency
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"github.com/legacylock/legacylock/internal/lock"
 	"github.com/legacylock/legacylock/internal/resource"
@@ -39,7 +40,7 @@ type Verb struct {
 // Retaining lists the currencies that a verb leaves where they are.
 type Retaining struct {
 	Area, Record, AllSets bool
-	Sets                  Membership
+	Sets                  []*Set
 }
 
 // Unit is a run unit's areas, currencies and record locks. Its locks are those
@@ -153,7 +154,7 @@ func (u *Unit) makeCurrent(p Pointer, retaining *Retaining) (err error) {
 	point(record.slot, retaining.Record)
 	point(record.Area.slot, retaining.Area)
 	for _, set := range p.in.Sets {
-		point(set.slot, retaining.AllSets || retaining.Sets.In(set))
+		point(set.slot, retaining.AllSets || slices.Contains(retaining.Sets, set))
 	}
 	return err
 }
