@@ -45,16 +45,19 @@ func (c *caller) ksamFile() (*cklock.File, error) {
 	if c.plain() {
 		number = c.number(0, "file", fullword)
 	} else if table := c.filetable(); table != nil {
-		number, c.subject = int64(binary.BigEndian.Uint16(table)), table[fileNameAt:ioTypeAt]
+		number = int64(binary.BigEndian.Uint16(table))
 	}
 	f, err := c.ksam.files.Numbered(number)
 	if err != nil && c.bad != nil {
 		return nil, c.bad
 	}
-	if err == nil && !untraced.Load() {
+	if err != nil {
+		return nil, err
+	}
+	if !untraced.Load() {
 		c.subject = []byte(f.Name())
 	}
-	return f, err
+	return f, c.task.Locks.Lost()
 }
 
 // recordArea reads the record, which is always the third parameter, and its size.

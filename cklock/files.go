@@ -27,6 +27,7 @@ type File struct {
 	files  *Files
 	number int
 	label  string
+	whole  string
 	access Access
 	layout record.Layout
 	stored record.File
@@ -107,7 +108,7 @@ func (fs *Files) openAs(name string, access Access, first, kept lock.Mode) (*Fil
 		return nil, err
 	}
 	f := &File{
-		files: fs, number: number, label: identity.Label, access: access, owner: lock.NewOwner[struct{}](fs.task.Locks),
+		files: fs, number: number, label: identity.Label, whole: identity.Name, access: access, owner: lock.NewOwner[struct{}](fs.task.Locks),
 		lock: lock.Resource{Kind: resource.KSAMLock, Name: identity.ID, Label: identity.Label},
 	}
 	hold, err := admit(f.owner, identity, first)
@@ -169,6 +170,9 @@ func (f *File) Number() int { return f.number }
 
 // Name returns the file's short name.
 func (f *File) Name() string { return f.label }
+
+// WholeName returns the name that the store knows the file by.
+func (f *File) WholeName() string { return f.whole }
 
 // Close is CKCLOSE. The file is closed even if it fails.
 func (f *File) Close() (err error) {

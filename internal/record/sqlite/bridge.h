@@ -51,7 +51,5 @@ ll_sql_result ll_sql_run(sqlite3_stmt *statement, const unsigned char *parameter
 
 /* syscalls.c */
 void ll_sql_setup(void);
-void ll_sql_forbid_fork(void);
-void ll_sql_allow_fork(void);
 
 #endif

@@ -19,7 +19,6 @@ import (
 	"io/fs"
 	"net/url"
 	"os"
-	"runtime"
 	"time"
 	"unsafe"
 
@@ -157,14 +156,4 @@ func (c *Conn) Close() error {
 	}
 	c.db = nil
 	return err
-}
-
-// withoutFork keeps the host from forking during work.
-func withoutFork(work func() error) error {
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	C.ll_sql_setup()
-	C.ll_sql_forbid_fork()
-	defer C.ll_sql_allow_fork()
-	return work()
 }

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/legacylock/legacylock/internal/claim"
+	"github.com/legacylock/legacylock/internal/nofork"
 	"github.com/legacylock/legacylock/internal/record"
 )
 
@@ -103,22 +104,22 @@ func (g *guard) stake(options Options) error {
 		return replaced(g.path)
 	}
 	g.pinned = !mayWrite(g.path) || !mayWrite(filepath.Dir(g.path))
-	return withoutFork(func() error {
-		fd, err := unix.Open(same, unix.O_RDONLY|unix.O_CLOEXEC, 0)
-		if err != nil {
-			return pathError(g.path, err)
-		}
-		defer unix.Close(fd)
-		if err := g.claim(fd); err != nil {
+	nofork.Forbid()
+	defer nofork.Allow()
+	fd, err := unix.Open(same, unix.O_RDONLY|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return pathError(g.path, err)
+	}
+	defer unix.Close(fd)
+	if err := g.claim(fd); err != nil {
+		return err
+	}
+	if g.pinned {
+		if err := options.persist(func() error { return g.pin(fd) }); err != nil {
 			return err
 		}
-		if g.pinned {
-			if err := options.persist(func() error { return g.pin(fd) }); err != nil {
-				return err
-			}
-		}
-		return pathError(g.path, g.keep(fd))
-	})
+	}
+	return pathError(g.path, g.keep(fd))
 }
 
 func mayWrite(path string) bool {

@@ -80,18 +80,12 @@ static int sharing_open(const char *path, int flags, int mode) {
     return open(path, flags, mode);
 }
 
-static pthread_mutex_t no_fork = PTHREAD_MUTEX_INITIALIZER;
-
-void ll_sql_forbid_fork(void) { pthread_mutex_lock(&no_fork); }
-void ll_sql_allow_fork(void) { pthread_mutex_unlock(&no_fork); }
-
 static void setup(void) {
     struct vfs *vfs = sqlite3_vfs_find(NULL);
     vfs->set_system_call(vfs, "open", (any_call)sharing_open);
     vfs->set_system_call(vfs, "pwrite", (any_call)bounded_write);
     vfs->set_system_call(vfs, "pwrite64", (any_call)bounded_write);
     vfs->set_system_call(vfs, "ftruncate", (any_call)bounded_truncate);
-    pthread_atfork(ll_sql_forbid_fork, ll_sql_allow_fork, ll_sql_allow_fork);
 }
 
 void ll_sql_setup(void) {
