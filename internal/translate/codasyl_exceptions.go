@@ -1,0 +1,97 @@
+package translate
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/legacylock/legacylock/codes"
+	"github.com/legacylock/legacylock/internal/translate/source"
+)
+
+// useProcedure is a section with USE FOR DB-EXCEPTION.
+type useProcedure struct {
+	section string
+	// conditions is empty for the procedure that takes all the others.
+	conditions []codes.DBMS
+}
+
+// useForException removes a USE FOR DB-EXCEPTION sentence. Its section stays,
+// and the statements that fail perform it.
+func (p *program) useForException() bool {
+	if !p.accept("USE", "FOR", "DB-EXCEPTION") && !p.accept("USE", "GLOBAL", "FOR", "DB-EXCEPTION") {
+		return false
+	}
+	if !p.inDeclaratives || p.section == "" {
+		p.fail(p.tokens[p.first], "USE FOR DB-EXCEPTION belongs at the start of a section in DECLARATIVES")
+	}
+	use, named := useProcedure{section: p.section}, false
+	for p.accept("ON"); strings.HasPrefix(p.key(0), "DBM$_"); named = true {
+		// The library never gives the conditions that it has no name for.
+		if condition, known := dbmsConditions[p.next().Key]; known {
+			use.conditions = append(use.conditions, condition)
+		}
+	}
+	if other := p.accept("OTHER"); other || !named {
+		use.conditions = nil
+		p.database.uses = append(p.database.uses, use)
+	} else if use.conditions != nil {
+		p.database.uses = slices.Insert(p.database.uses, 0, use)
+	}
+	if !p.accept(".") {
+		p.expected("a DBM$_ condition, OTHER or a full stop")
+	}
+	p.replaceStatement()
+	return true
+}
+
+var dbmsConditions = func() map[string]codes.DBMS {
+	conditions := map[string]codes.DBMS{}
+	for _, set := range codes.Sets() {
+		for _, s := range set.Statuses {
+			if set.Name == "dbms" {
+				conditions["DBM$_"+strings.ReplaceAll(s.Name, "-", "_")] = codes.DBMS(s.Value)
+			}
+		}
+	}
+	return conditions
+}()
+
+// actsOnExceptions reports whether a failure with no phrase needs any code.
+func (p *program) actsOnExceptions() bool {
+	return len(p.database.uses) > 0 && !p.inDeclaratives || !p.database.readsCondition
+}
+
+// raiseException performs the USE procedure for a failure. With none, the run
+// unit ends, as on VMS: it must not go on without the lock that it asked for.
+// A program that reads DB-CONDITION is left to see the failure there.
+func (p *program) raiseException(e *source.Edit, verb source.Token) {
+	closing := 0
+	defer func() {
+		for range closing {
+			e.Add("    END-IF")
+		}
+	}()
+	for _, use := range p.database.uses {
+		if p.inDeclaratives {
+			break
+		}
+		if use.conditions == nil {
+			e.Add("    PERFORM", use.section)
+			return
+		}
+		var tests []string
+		for _, condition := range use.conditions {
+			tests = append(tests, p.conditionIs(condition))
+		}
+		e.Add("    IF", strings.Join(tests, " OR "), "PERFORM", use.section, "ELSE")
+		closing++
+	}
+	if p.database.readsCondition {
+		e.Add("    CONTINUE")
+		return
+	}
+	p.explain(e, place(verb), source.Quote("the failure of "+verb.Key))
+	p.call(e, "    ", "CICSABEND", p.field("EIB"), source.Quote(unhandledExceptionAbend))
+}
+
+const unhandledExceptionAbend = "DBMS"

@@ -1,0 +1,204 @@
+package translate
+
+import "github.com/legacylock/legacylock/internal/translate/source"
+
+// Dialect is the database that a program's statements are for.
+type Dialect string
+
+// The dialects. A program with none keeps COBOL's own COMMIT, ROLLBACK and FREE.
+const (
+	NoDialect Dialect = ""
+	IDMS      Dialect = "idms"
+	CODASYL   Dialect = "codasyl"
+	// either is what an entry or statement shows that both databases have.
+	either Dialect = "either"
+)
+
+// database is what a program's entries say of its database.
+type database struct {
+	subschema  string
+	autostatus bool
+	keeplists  map[string]bool
+	uses       []useProcedure
+	// readsCondition is set if the program looks at DB-CONDITION.
+	readsCondition bool
+	tests          int // of tenancy, each with a flag of its own
+}
+
+var (
+	usageWords    = wordSet("USAGE-MODE PROTECTED EXCLUSIVE SHARED CONCURRENT BATCH RETRIEVAL UPDATE")
+	keeplistWords = wordSet("FIRST LAST OFFSET")
+)
+
+// chooseDialect reads the dialect from the program's statements, or failing
+// that from its section headers, its container or its control block.
+func (p *program) chooseDialect() {
+	shown := map[Dialect]source.Token{}
+	for p.at, p.limit = p.start, p.end; p.at < p.limit; p.next() {
+		if p.isExec() {
+			p.skipExec()
+			p.at--
+		} else if d := p.shows(); d != NoDialect && shown[d].Kind == source.End {
+			shown[d] = p.peek()
+		}
+	}
+	idms, isIDMS := shown[IDMS]
+	codasyl, isCODASYL := shown[CODASYL]
+	doubt, inDoubt := shown[either]
+	switch {
+	case p.options.Dialect != NoDialect:
+		p.dialect = p.options.Dialect
+	case isIDMS && isCODASYL:
+		p.fail(codasyl, codasyl.Key+" here is CODASYL's, but "+idms.Key+" at "+idms.Position().String()+" is IDMS's; choose with --dialect")
+	case isIDMS, !isCODASYL && p.has("SCHEMA"):
+		p.dialect = IDMS
+	case isCODASYL, p.has("SUB-SCHEMA"):
+		p.dialect = CODASYL
+	case p.parent != nil && p.parent.dialect != NoDialect:
+		p.dialect = p.parent.dialect
+	case !inDoubt:
+	case p.declares(idmsBlock) != p.declares(codasylBlock):
+		if p.dialect = CODASYL; p.declares(idmsBlock) {
+			p.dialect = IDMS
+		}
+	default:
+		p.fail(doubt, doubt.Key+" could be for IDMS or for CODASYL; say which with --dialect idms or --dialect codasyl")
+	}
+	p.database.keeplists = map[string]bool{}
+	if p.parent != nil && p.parent.dialect == p.dialect {
+		p.database.subschema, p.database.keeplists = p.parent.database.subschema, p.parent.database.keeplists
+	}
+	if p.dialect == CODASYL {
+		p.database.readsCondition = p.mentionsAny(codasylBlock, "DB-CONDITION", "DBM-")
+	}
+}
+
+// shows returns the dialect that the words at the cursor belong to.
+func (p *program) shows() Dialect {
+	key, next := p.key(0), p.key(1)
+	if key == "COPY" && next == "IDMS" {
+		return IDMS
+	}
+	if p.at < p.procedure {
+		switch {
+		case p.key(-1) != ".":
+		case key == "IDMS-CONTROL" && next == "SECTION":
+			return IDMS
+		case key == "LD":
+			return CODASYL
+		case key == "DB" && (p.key(2) == "WITHIN" || p.key(3) == "WITHIN"):
+			return either
+		}
+		return NoDialect
+	}
+	if !databaseVerbs[IDMS][key] && key != "FREE" || p.isOwnName(p.at) {
+		return NoDialect
+	}
+	switch key {
+	case "BIND":
+		return only(next == "RUN-UNIT", IDMS)
+	case "OBTAIN":
+		return only(wordsAfterObtain[next], IDMS)
+	case "FINISH":
+		// Alone in a sentence it may be a paragraph that nothing names.
+		return only(!p.labels[key] && (next == "TASK" || p.key(-1) == "." || p.key(-1) == "ELSE"), IDMS)
+	case "COMMIT":
+		if next == "RETAINING" {
+			return CODASYL
+		}
+		return only(next == "ALL" || next == "TASK", IDMS)
+	case "FREE":
+		return only(p.isCodasylFree(), CODASYL)
+	case "READY":
+		for _, word := range []string{next, p.key(2), p.key(3)} {
+			if word == "CONCURRENT" || word == "BATCH" {
+				return CODASYL
+			}
+		}
+		return only(usageWords[next] || next != "." && usageWords[p.key(2)], either)
+	case "KEEP":
+		if next == "USING" || keeplistWords[next] || next == "CURRENT" && (p.key(2) == "USING" || p.key(2) == "WITHIN" && p.key(4) == "USING") {
+			return CODASYL
+		}
+		return only(next == "LONGTERM" || next == "EXCLUSIVE" || next == "CURRENT", IDMS)
+	}
+	return NoDialect
+}
+
+var wordsAfterObtain = wordSet("CALC ANY DUPLICATE CURRENT FIRST LAST NEXT PRIOR OWNER DB-KEY KEEP")
+
+func only(shown bool, d Dialect) Dialect {
+	if shown {
+		return d
+	}
+	return NoDialect
+}
+
+// databaseEntry translates the entry at the cursor, if it is a database's.
+// Standard COBOL has no place for any of them, so they become nothing.
+func (p *program) databaseEntry() {
+	switch {
+	case p.accept("IDMS-CONTROL", "SECTION"):
+		p.protocol()
+	case p.accept("SCHEMA", "SECTION"), p.accept("SUB-SCHEMA", "SECTION"):
+	case p.accept("DB"):
+		p.subschemaEntry()
+	case p.dialect == CODASYL && p.accept("LD"):
+		p.database.keeplists[p.schemaName("a keeplist name", codasylNameSize)] = true
+		if p.accept("LIMIT") {
+			if p.accept("IS"); !isInteger(p.key(0)) {
+				p.expected("a number")
+			}
+			p.next()
+		}
+	default:
+		return
+	}
+	if !p.accept(".") {
+		p.expected("a full stop")
+	}
+	// Each sentence goes by itself, since some may be in a copybook.
+	for from := p.first; from < p.at; {
+		to := min(p.sentenceEnd(from, p.at)+1, p.at)
+		p.replace(from, to)
+		from = to
+	}
+}
+
+func (p *program) subschemaEntry() {
+	size := codasylNameSize
+	if p.dialect == IDMS {
+		size = idmsSubschemaSize
+	}
+	p.database.subschema = p.schemaName("a subschema name", size)
+	p.expect("WITHIN")
+	p.schemaName("a schema name", codasylNameSize)
+	for p.acceptOne("VERSION", "FOR") != "" {
+		p.accept("IS")
+		p.schemaName("a version or a root file", 255)
+	}
+	if p.key(0) == "THRU" || p.key(0) == "THROUGH" {
+		p.fail(p.peek(), "streams are not supported; give each stream a control block of its own, and call the library directly")
+	}
+}
+
+// leaveDatabaseVerb takes a verb that is the data layer's business.
+func (p *program) leaveDatabaseVerb(s *scope) {
+	p.leave(p.next().Key)
+	if s.takes = onStatus; p.dialect == CODASYL {
+		if s.takes = withNot(onError); s.verb == "FIND" || s.verb == "FETCH" {
+			s.takes |= withNot(atEnd)
+		}
+		return
+	}
+	// These statements have a KEEP option, which is not the KEEP statement.
+	if s.verb == "OBTAIN" || s.verb == "FIND" {
+		p.accept("KEEP")
+	} else if s.verb == "GET" && p.acceptOne("QUEUE", "SCRATCH", "STORAGE") != "" {
+		for !p.endsOperands(p.at) || p.key(0) == "NEXT" || p.key(0) == "KEEP" && p.key(1) != "LONGTERM" {
+			if key := p.next().Key; key == "KEEP" || key == "INTO" {
+				break
+			}
+		}
+	}
+}
