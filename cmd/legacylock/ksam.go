@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"maps"
 	"os"
 
 	"github.com/legacylock/legacylock/cklock"
@@ -18,6 +19,19 @@ type ksamVerbs struct {
 		Info   ksamInfoVerb   `cmd:"" help:"Show a KSAM file's keys and counts."`
 		Verify ksamVerifyVerb `cmd:"" help:"Check every index of a KSAM file against its records."`
 	} `cmd:"" name:"ksam" help:"Make, fill and inspect KSAM files."`
+}
+
+func init() {
+	maps.Copy(examples, map[string][]string{
+		"ksam build": {
+			"legacylock ksam build STOCK --record-size 80 --key B,1,8 --key N,9,4,DUP",
+			"legacylock ksam build 'BUILD STOCK;REC=-80,,F,ASCII;DISC=5000;KSAMXL;KEY=(B,1,8;N,9,4,DUP)'",
+		},
+		"ksam load":   {"legacylock ksam load STOCK stock.txt", "legacylock ksam load --fixed STOCK stock.bin"},
+		"ksam dump":   {"legacylock ksam dump STOCK", "legacylock ksam dump --fixed STOCK >stock.bin"},
+		"ksam info":   {"legacylock ksam info STOCK"},
+		"ksam verify": {"legacylock ksam verify STOCK"},
+	})
 }
 
 // ksamFile is the argument that names a file.
