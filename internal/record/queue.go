@@ -51,7 +51,7 @@ type Queues interface {
 	// the item's size and the queue's state after the read.
 	Read(*QueueRead) (size int, after QueueState, err error)
 	// Settle commits or backs out every queue that the unit has changed, all or
-	// none. It does nothing if the unit has been settled. A commit survives a power cut.
+	// none. It does nothing if the unit has been settled.
 	Settle(unit Unit, commit bool) error
 	// NextUnit returns the first unsettled unit above after, or else the lowest, or NoUnit.
 	NextUnit(after Unit) (Unit, error)

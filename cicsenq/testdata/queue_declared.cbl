@@ -1,0 +1,59 @@
+      *> A COBOL caller is read as it declared itself, up to the limits.
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. DECLARED.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       COPY DFHEIBLK.
+       01  QUEUE-NAME      PIC X(8) VALUE "SHORT".
+       01  BUFFERS.
+           05  SMALL       PIC X(4).
+           05  FENCE       PIC X(4) VALUE "||||".
+       01  LARGE           PIC X(32763) VALUE ALL "x".
+       01  HALF            PIC S9(4) COMP.
+       01  ITEM            PIC S9(4) COMP.
+       01  PACKED          PIC S9(5) COMP-3.
+       01  SHOWN           PIC 9(5).
+       01  RESP            PIC 99.
+       PROCEDURE DIVISION.
+           CALL "CICSWRITEQ" USING DFHEIBLK "SHORT" "abcdefgh" 8 PACKED
+           MOVE PACKED TO SHOWN
+           PERFORM SHOW
+           CALL "CICSWRITEQ" USING DFHEIBLK QUEUE-NAME SMALL 5
+           PERFORM SHOW
+           CALL "CICSWRITEQ" USING DFHEIBLK QUEUE-NAME SMALL
+           PERFORM SHOW
+           CALL "CICSREADQ" USING DFHEIBLK QUEUE-NAME "literal" 7
+           PERFORM SHOW
+           MOVE 100 TO PACKED
+           CALL "CICSREADQ" USING DFHEIBLK QUEUE-NAME SMALL PACKED
+           MOVE PACKED TO SHOWN
+           PERFORM SHOW
+           DISPLAY BUFFERS
+
+      *>   No EIB, so the queue stays.
+           CALL "CICSDELETEQ" USING SMALL QUEUE-NAME
+           CALL "CICSWRITEQ" USING DFHEIBLK QUEUE-NAME LARGE
+               LENGTH OF LARGE 1 "Y"
+           COMPUTE PACKED = LENGTH OF LARGE
+           CALL "CICSREADQ" USING DFHEIBLK QUEUE-NAME LARGE PACKED 1
+           MOVE PACKED TO SHOWN
+           PERFORM SHOW
+           CALL "CICSREADQ" USING DFHEIBLK QUEUE-NAME LARGE HALF 1
+           MOVE HALF TO SHOWN
+           PERFORM SHOW
+
+           PERFORM WITH TEST AFTER UNTIL EIBRESP NOT = 0
+               CALL "CICSWRITEQ" USING DFHEIBLK QUEUE-NAME SMALL 4 ITEM
+           END-PERFORM
+           MOVE ITEM TO SHOWN
+           PERFORM SHOW
+           CALL "CICSREADQ" USING DFHEIBLK QUEUE-NAME SMALL
+               LENGTH OF SMALL 32767 PACKED
+           MOVE PACKED TO SHOWN
+           PERFORM SHOW
+           STOP RUN.
+
+       SHOW.
+           MOVE EIBRESP TO RESP
+           DISPLAY RESP " " SHOWN
+           MOVE 0 TO SHOWN.

@@ -1,0 +1,13 @@
+package backend
+
+import (
+	"github.com/legacylock/legacylock/internal/lock"
+	"github.com/legacylock/legacylock/internal/record"
+	"github.com/legacylock/legacylock/internal/record/sqlite"
+)
+
+// Queues opens the space's temporary storage for the task that has this session.
+// The task closes it before the session ends.
+func (b *Backend) Queues(_ lock.Session) (record.Queues, error) {
+	return sqlite.OpenQueues(b.Settings.Dir, sqlite.Options{SyncFull: b.Settings.SyncFull, WaitLimit: b.Settings.WaitLimit})
+}
