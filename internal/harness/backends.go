@@ -12,7 +12,10 @@ type Backend struct {
 
 // Backends lists every back end.
 func Backends() []Backend {
-	return []Backend{{Name: "shm", OneHost: true, NewSpace: NewSpace}}
+	return []Backend{
+		{Name: "shm", OneHost: true, NewSpace: NewSpace},
+		{Name: "postgres", NewSpace: NewPostgresSpace},
+	}
 }
 
 // EachBackend runs a test once on each back end.

@@ -1,0 +1,267 @@
+package link
+
+import (
+	"errors"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgproto3"
+
+	"github.com/legacylock/legacylock/internal/lock"
+)
+
+// Conn is one session on the server. Once it has broken it stays broken. Its
+// methods are safe for concurrent use, and take turns.
+type Conn struct {
+	mu       sync.Mutex
+	socket   *socket
+	wire     *pgproto3.Frontend
+	patience time.Duration
+	prepared map[string]string // names, by text
+	broken   error
+	notified bool
+	busy     bool // inside a transaction
+}
+
+// Broken is why a connection is over. For a task, that is the loss of its locks.
+type Broken struct{ Cause error }
+
+func (b *Broken) Error() string {
+	return lock.ErrLost.Error() + " (PostgreSQL: " + b.Cause.Error() + ")"
+}
+func (b *Broken) Unwrap() error { return lock.ErrLost }
+
+// Refused is a statement that the server refused, and undid.
+type Refused struct {
+	Code, Message string
+}
+
+func (r *Refused) Error() string { return "PostgreSQL: " + r.Message }
+
+// Is makes a server that is out of disk, memory or connections a case of lock.ErrNoStorage.
+func (r *Refused) Is(target error) bool {
+	return target == lock.ErrNoStorage && strings.HasPrefix(r.Code, "53") //nolint:errorlint // errors.Is unwraps
+}
+
+// Code returns the SQLSTATE of a refused statement, or "".
+func Code(err error) string {
+	if refused, ok := errors.AsType[*Refused](err); ok {
+		return refused.Code
+	}
+	return ""
+}
+
+// The codes which show that a statement has reached another session than ours.
+const (
+	codeNotOurs          = "LL001" // raised by the schema's functions
+	codeUnknownStatement = "26000"
+	codeKnownStatement   = "42P05"
+)
+
+var errSessionChanged = errors.New("the session is not the one that the task began in: a proxy pools transactions, or the schema was made again")
+
+func newConn(s *socket, secured io.ReadWriter, patience time.Duration) *Conn {
+	return &Conn{socket: s, wire: pgproto3.NewFrontend(secured, secured), patience: patience, prepared: map[string]string{}}
+}
+
+// Query runs a statement in one round trip, and calls visit, unless that is
+// nil, for each row. Outside a transaction it has committed when it returns.
+// The statement is prepared the first time. visit must not use the connection.
+func (c *Conn) Query(sql string, visit func(*Row), args ...Arg) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.query(c.patience, sql, visit, args)
+}
+
+// QueryLong is Query for a statement that may take any time.
+func (c *Conn) QueryLong(sql string, visit func(*Row), args ...Arg) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.query(forever, sql, visit, args)
+}
+
+// Aside runs a statement that can be done without, unless it would become part
+// of someone else's transaction. It reports whether the connection still works.
+func (c *Conn) Aside(sql string, args ...Arg) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.busy {
+		_ = c.query(c.patience, sql, nil, args)
+	}
+	return c.broken == nil
+}
+
+func (c *Conn) query(patience time.Duration, sql string, visit func(*Row), args []Arg) error {
+	if c.broken != nil {
+		return c.broken
+	}
+	name, known := c.prepared[sql]
+	if !known {
+		name = "legacylock" + strconv.Itoa(len(c.prepared))
+		parse := &pgproto3.Parse{Name: name, Query: sql}
+		for _, arg := range args {
+			parse.ParameterOIDs = append(parse.ParameterOIDs, arg.oid)
+		}
+		c.wire.SendParse(parse)
+	}
+	binary := []int16{pgproto3.BinaryFormat}
+	bind := &pgproto3.Bind{PreparedStatement: name, ParameterFormatCodes: binary, ResultFormatCodes: binary, Parameters: make([][]byte, len(args))}
+	for i, arg := range args {
+		bind.Parameters[i] = arg.data
+	}
+	c.wire.SendBind(bind)
+	c.wire.SendExecute(&pgproto3.Execute{})
+	c.wire.SendSync(&pgproto3.Sync{})
+	return c.exchange(patience, visit, func() { c.prepared[sql] = name })
+}
+
+// Script runs statements that have no parameters. The columns of its rows are text.
+func (c *Conn) Script(sql string, visit func(*Row)) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.broken != nil {
+		return c.broken
+	}
+	c.wire.SendQuery(&pgproto3.Query{String: sql})
+	return c.exchange(c.patience, visit, func() {})
+}
+
+// exchange sends what is queued, and reads to the end of the answer.
+func (c *Conn) exchange(patience time.Duration, visit func(*Row), parsed func()) (err error) {
+	finished := false
+	defer func() {
+		// After a panic in visit, the rest of this answer would pass for the next.
+		if !finished {
+			_ = c.fail(errors.New("an exchange was cut short"))
+		}
+	}()
+	c.socket.setPatience(patience)
+	if err := c.wire.Flush(); err != nil {
+		return c.fail(err)
+	}
+	for row := new(Row); ; {
+		message, fault := c.receive()
+		if fault != nil {
+			return c.fail(fault)
+		}
+		switch m := message.(type) {
+		case *pgproto3.ParseComplete:
+			parsed()
+		case *pgproto3.DataRow:
+			if row.columns = m.Values; visit != nil {
+				visit(row)
+			}
+		case *pgproto3.ErrorResponse:
+			err = &Refused{m.Code, m.Message}
+		case *pgproto3.ReadyForQuery:
+			finished, c.busy = true, m.TxStatus != 'I'
+			return err
+		}
+	}
+}
+
+// receive returns the next message, or an error if that ends the session.
+func (c *Conn) receive() (pgproto3.BackendMessage, error) {
+	message, err := c.wire.Receive()
+	switch m := message.(type) {
+	case *pgproto3.NotificationResponse:
+		c.notified = true
+	case *pgproto3.ErrorResponse:
+		if m.Code == codeNotOurs || m.Code == codeUnknownStatement || m.Code == codeKnownStatement {
+			return nil, errSessionChanged
+		} else if m.SeverityUnlocalized == "FATAL" || m.SeverityUnlocalized == "PANIC" {
+			return nil, errors.New(m.Message)
+		}
+	}
+	return message, err
+}
+
+func (c *Conn) fail(cause error) error {
+	if c.broken == nil {
+		c.broken = &Broken{plainly(cause)}
+		_ = c.socket.Close()
+	}
+	return c.broken
+}
+
+// plainly puts the network's errors into an operator's words.
+func plainly(err error) error {
+	switch {
+	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
+		return errors.New("the server closed the connection")
+	case errors.Is(err, os.ErrDeadlineExceeded) || pgconn.Timeout(err):
+		return errors.New("the server does not answer")
+	}
+	for inner := err; inner != nil; inner = errors.Unwrap(inner) {
+		err = inner
+	}
+	return err
+}
+
+// Sleep returns when a notification has come since the last Sleep, or the time has passed.
+func (c *Conn) Sleep(limit time.Duration) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for !c.notified && c.overhear(limit) {
+		limit = 0
+	}
+	c.notified = false
+	return c.broken
+}
+
+// overhear reports whether the server said something unasked within limit.
+func (c *Conn) overhear(limit time.Duration) bool {
+	if c.broken != nil {
+		return false
+	}
+	c.socket.setPatience(limit)
+	_, err := c.receive()
+	if err != nil && !errors.Is(err, os.ErrDeadlineExceeded) {
+		_ = c.fail(err)
+	}
+	return err == nil
+}
+
+// Lost returns a *Broken if the server has said that the session is over, or
+// the keepalives have failed. It sends nothing and does not wait for the server.
+func (c *Conn) Lost() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for heard := true; heard; {
+		heard = c.overhear(0)
+	}
+	return c.broken
+}
+
+// Abandon ends the session because its state is in doubt, and returns a *Broken.
+func (c *Conn) Abandon(cause error) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if refused, ok := errors.AsType[*Refused](cause); ok {
+		cause = errors.New(refused.Message)
+	}
+	return c.fail(cause)
+}
+
+// Close ends the session.
+func (c *Conn) Close() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.broken == nil {
+		c.socket.setPatience(0)
+		c.wire.Send(&pgproto3.Terminate{})
+		_ = c.wire.Flush()
+	}
+	_ = c.fail(errors.New("the connection is closed"))
+}
+
+func (c *Conn) reusable() bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.broken == nil && !c.busy
+}
