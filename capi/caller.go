@@ -62,6 +62,7 @@ func callerOf(frame *C.ll_frame) *caller {
 	if c == nil {
 		c = new(caller)
 		c.pin.Pin(c)
+		countCallers(+1)
 		frame.caller = unsafe.Pointer(c)
 	}
 	c.frame, c.bad, c.subject = frame, nil, nil
@@ -177,6 +178,7 @@ func (c *caller) dispose() {
 	C.free(unsafe.Pointer(c.text))
 	c.text = nil
 	c.pin.Unpin()
+	countCallers(-1)
 }
 
 // plain reports whether the call came through a plain C function.

@@ -76,7 +76,7 @@ func (a *actor) queueFor(name string, mode lock.Mode) (finish func() error) {
 	r, c := a.newClaim(&a.pool, a.holder, uint64(request.Owner), request)
 	a.latch(request.Hash)
 	a.enqueue(r, c)
-	return func() error { return a.guarded(func() error { return a.await(request, r, false) }) }
+	return func() error { return a.guarded(func() error { return a.await(request, r, unknown) }) }
 }
 
 // listing returns a sorted line for each entry, such as "A holds R exclusive".

@@ -11,28 +11,61 @@ const (
 	// another processor needs to finish with a hot lock.
 	waitSpins = 8000
 	// firstNap is slept before a thread is spent on watching the blocker.
-	firstNap = 2 * time.Millisecond
+	firstNap = 5 * time.Millisecond
 	// pollInterval is for a blocker whose end nothing announces.
 	pollInterval = 25 * time.Millisecond
-	// searchInterval is how often a sleeper looks at everything again.
-	searchInterval = time.Second
+	// searchInterval is how often a sleeper looks at everything again. A look
+	// costs as much as the queue is long, so each waiter adds to the interval.
+	searchInterval  = time.Second
+	searchPerWaiter = 10 * time.Millisecond
 )
 
-// enqueue links a waiting claim and lets go of the partition's latch. It
-// reports whether the claim is next in line, which w.queue shows.
-func (t *session) enqueue(r ref, c *cell) (next bool) {
+// prospect is what a request saw as it joined the queue.
+type prospect uint8
+
+const (
+	unknown    prospect = iota
+	nextInLine          // so the lock may be only microseconds away
+	farBack             // behind others, and in no deadlock
+)
+
+// enqueue links a waiting claim and lets go of the partition's latch. w.queue
+// must end in the request.
+func (t *session) enqueue(r ref, c *cell) prospect {
 	// The cell is announced before the ticket is drawn, so a search that has a
 	// later ticket is sure to find this wait.
 	put(&t.slot.watching, 0)
 	publish32(&t.slot.waitCell, r)
 	publish64(&t.slot.ticket, add64(&t.header.lastTicket, 1))
 	t.link(r, c, phaseWaiting)
+	ahead := unknown
+	if len(t.queue.Waiters) == 1 {
+		ahead = nextInLine
+	} else if !t.mayDeadlock() {
+		ahead = farBack
+	}
 	t.unlatch()
-	return len(t.queue.Waiters) == 1
+	return ahead
+}
+
+// mayDeadlock reports whether a holder in w.queue is a terminal or waits. A
+// cycle can leave the queue in no other way.
+func (t *session) mayDeadlock() bool {
+	for i := range t.queue.Held {
+		task := t.queue.Held[i].Task
+		if task == 0 {
+			return true
+		}
+		// A task that has just been granted its lock may not have woken yet.
+		if r := load32(&t.slotOfTask(task).waitCell); r != 0 && t.at(r).loadState().phase() != phaseHeld {
+			return true
+		}
+	}
+	return false
 }
 
 // await returns when a queued claim is held or has been withdrawn.
-func (t *session) await(request *lock.Request, r ref, next bool) error {
+func (t *session) await(request *lock.Request, r ref, ahead prospect) error {
 	c := t.at(r)
 	start, granted := time.Now(), false
 	defer func() {
@@ -46,8 +79,12 @@ func (t *session) await(request *lock.Request, r ref, next bool) error {
 		put(&t.slot.waits, t.slot.waits+1)
 		put(&t.slot.waitTime, t.slot.waitTime+uint64(waited))
 	}()
-	for spins := 0; next && spins < waitSpins && c.waiting(); {
+	for spins := 0; ahead == nextInLine && spins < waitSpins && c.waiting(); {
 		spins++
+	}
+	// In a busy queue the turn comes before anything is worth asking.
+	if signal := load32(&t.slot.signal); ahead == farBack && c.waiting() {
+		t.sleep(signal, nil, 0, t.profile.WaitLimit)
 	}
 	if refusal := t.sleepUntilHeld(request, c, start); refusal != nil && t.withdraw(r, c) {
 		if refusal.Cause == lock.ErrDeadlock { //nolint:errorlint // Cause is never wrapped
@@ -93,9 +130,9 @@ func (t *session) sleepUntilHeld(request *lock.Request, c *cell, start time.Time
 		}
 		waited := time.Since(start)
 		if seen && waited >= nextSearch {
-			nextSearch = waited + searchInterval
-			if cycle := lock.FindDeadlock(&t.worker, t.id); cycle != nil {
-				return t.deadlock(cycle)
+			nextSearch = waited + searchInterval + time.Duration(len(t.queue.Waiters))*searchPerWaiter
+			if refusal := t.deadlock(); refusal != nil {
+				return refusal
 			}
 		}
 		cancelled := load64(&t.slot.cancelled) == t.slot.ticket
@@ -154,7 +191,15 @@ func (t *session) sleep(signal uint32, blocker *lock.Claim, waited, limit time.D
 
 func pollLimit(limit time.Duration) time.Duration { return min(limit, pollInterval) }
 
-func (t *session) deadlock(cycle []lock.Edge) *lock.Refusal {
+// deadlock returns the cycle of which this task is the victim, if there is one.
+func (t *session) deadlock() *lock.Refusal {
+	if !t.mayDeadlock() {
+		return nil
+	}
+	cycle := lock.FindDeadlock(&t.worker, t.id)
+	if cycle == nil {
+		return nil
+	}
 	refusal := &lock.Refusal{Cause: lock.ErrDeadlock}
 	for _, edge := range cycle {
 		refusal.Waits = append(refusal.Waits, lock.Wait{
