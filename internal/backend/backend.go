@@ -11,6 +11,7 @@ import (
 	"github.com/legacylock/legacylock/internal/lock"
 	"github.com/legacylock/legacylock/internal/lock/postgres"
 	"github.com/legacylock/legacylock/internal/lock/shm"
+	stores "github.com/legacylock/legacylock/internal/record/postgres"
 	"github.com/legacylock/legacylock/internal/settings"
 )
 
@@ -27,7 +28,9 @@ type Backend struct {
 }
 
 // Create opens the space that the settings name, and makes it if there is none.
-func Create(s *settings.Settings) (*Backend, error) { return open(s, shm.Create, postgres.Scripts()) }
+func Create(s *settings.Settings) (*Backend, error) {
+	return open(s, shm.Create, append(postgres.Scripts(), stores.Scripts()...))
+}
 
 // Open opens the space that the settings name. If there is none the error is
 // fs.ErrNotExist.
@@ -57,8 +60,7 @@ func openLocal(s *settings.Settings, openTable func(dir string) (*shm.Space, err
 }
 
 // MapWorkArea maps memory that the space's processes on this host share, and
-// returns it with a number that tells it from any other host's. The process
-// must not fork during the call.
+// returns it with a number that tells it from any other host's.
 func (b *Backend) MapWorkArea() (area []byte, host uint64, err error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()

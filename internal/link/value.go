@@ -1,6 +1,9 @@
 package link
 
-import "encoding/binary"
+import (
+	"bytes"
+	"encoding/binary"
+)
 
 // Arg is a statement's parameter, in the server's binary form. It is never part
 // of the statement's text.
@@ -103,12 +106,24 @@ func (r *Row) Int() (n int64) {
 func (r *Row) Bool() bool { return r.Int() != 0 }
 
 // Record returns the fields of a column of a composite type.
-func (r *Row) Record() (fields Row) {
-	const countSize, headSize = 4, 8 // a field's head is its type and its size
-	data := r.Bytes()
-	for data = data[min(countSize, len(data)):]; len(data) >= headSize; {
-		end := min(headSize+max(int(int32(binary.BigEndian.Uint32(data[4:]))), 0), len(data))
-		fields.columns, data = append(fields.columns, data[headSize:end]), data[end:]
+func (r *Row) Record() Row {
+	const countSize, typeSize = 4, 4
+	return Row{split(r.Bytes(), countSize, typeSize)}
+}
+
+// ByteStrings returns a copy of a bytea[] of one dimension.
+func (r *Row) ByteStrings() [][]byte {
+	const headerSize = 20
+	return split(bytes.Clone(r.Bytes()), headerSize, 0)
+}
+
+// split returns the items that follow a header. Each is a prefix, its size and its bytes.
+func split(data []byte, header, prefix int) (items [][]byte) {
+	start := prefix + 4
+	for data = data[min(header, len(data)):]; len(data) >= start; {
+		size := max(int(int32(binary.BigEndian.Uint32(data[prefix:]))), 0)
+		end := min(start+size, len(data))
+		items, data = append(items, data[start:end]), data[end:]
 	}
-	return fields
+	return items
 }

@@ -25,17 +25,11 @@ type session struct {
 
 var errEnded = fmt.Errorf("%w: it has ended", lock.ErrLost)
 
-// Through is how a store's statements reach the server: in the session of the
-// task that holds its locks, so that they fail once those are gone.
-type Through interface {
-	ID() lock.TaskID
-	// Conn returns the task's connection. It must not be kept.
-	Conn() (*link.Conn, error)
-}
-
 func (t *session) ID() lock.TaskID       { return t.id }
 func (t *session) Waited() time.Duration { return t.waited }
 
+// Conn is how a store's statements reach the server: in the session that holds
+// the task's locks, so that they fail once those are gone.
 func (t *session) Conn() (*link.Conn, error) {
 	if t.conn == nil {
 		return nil, errEnded
