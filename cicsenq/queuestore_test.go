@@ -178,3 +178,21 @@ func TestQueueStoreHasTheFoldersPermissions(t *testing.T) {
 		}
 	}
 }
+
+func TestQueuesAreSyncedAtASyncpointOrAtOnce(t *testing.T) {
+	t.Parallel()
+	program := harness.CompileC(t, "testdata/queue_killed.c", "-ldl")
+	for setting, atOnce := range map[string]bool{"": false, "full": true} {
+		s := harness.NewSpace(t).With("LEGACYLOCK_SYNC=" + setting)
+		p := s.Run("strace", "-f", "-y", "-e", "trace=fsync,fdatasync,write", program, "0", "+FIRST", "+SECOND", "commit")
+		p.Succeed()
+		syncedBetween := func(from, to string) bool {
+			_, rest, started := strings.Cut(p.Stderr(), from)
+			calls, _, ended := strings.Cut(rest, to)
+			require.True(t, started && ended, p.Stderr())
+			return strings.Contains(calls, "queues.db-wal")
+		}
+		require.Equal(t, atOnce, syncedBetween("+FIRST", "+SECOND"))
+		require.True(t, syncedBetween("+FIRST", "commit"))
+	}
+}

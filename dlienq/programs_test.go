@@ -34,6 +34,14 @@ func TestPlainFunctions(t *testing.T) {
 	})
 }
 
+func TestContendingTasksAreIsolatedAndAllFinish(t *testing.T) {
+	program := harness.CompileC(t, "testdata/isolation.c")
+	harness.EachBackend(t, func(t *testing.T, s *harness.Space) {
+		require.Equal(t, "isolated\n", s.Run(program).Succeed())
+		require.Empty(t, s.Entries())
+	})
+}
+
 func TestCOBOLIsReadAsDeclared(t *testing.T) {
 	p := harness.NewSpace(t).Run(harness.CompileCOBOL(t, "testdata/declared.cbl"))
 	require.Equal(t, `short mask [AJ]
