@@ -14,7 +14,6 @@ import (
 
 	"github.com/legacylock/legacylock/internal/backend"
 	"github.com/legacylock/legacylock/internal/lock"
-	"github.com/legacylock/legacylock/internal/nofork"
 	"github.com/legacylock/legacylock/internal/resource"
 	"github.com/legacylock/legacylock/internal/settings"
 	"github.com/legacylock/legacylock/internal/task"
@@ -38,10 +37,6 @@ func getenv(name string) string {
 // tell writes a message to standard error, in one write.
 func tell(lines ...string) {
 	_, _ = unix.Write(unix.Stderr, []byte("legacylock: "+strings.Join(lines, "\n  ")+"\n"))
-}
-
-func init() {
-	nofork.Forbid, nofork.Allow = func() { C.ll_forbid_fork() }, func() { C.ll_allow_fork() }
 }
 
 func beginTask(program string) (*task.Task, error) {

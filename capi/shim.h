@@ -109,7 +109,5 @@ const char *ll_refusal(void);
 /* For Go. */
 const char *ll_getenv(const char *name);
 const char *ll_program_name(void);
-void ll_forbid_fork(void);
-void ll_allow_fork(void);
 
 #endif

@@ -20,17 +20,10 @@ static const char nested_message[] = "a signal handler called legacylock during 
 static bool fallback_flag = true;
 volatile bool *ll_original = &fallback_flag;
 
-static pthread_mutex_t no_fork = PTHREAD_MUTEX_INITIALIZER;
 static pthread_key_t thread_end;
 static char first_round, second_round;
 
-void ll_forbid_fork(void) { pthread_mutex_lock(&no_fork); }
-void ll_allow_fork(void) { pthread_mutex_unlock(&no_fork); }
-
-static void in_child(void) {
-    *ll_original = false;
-    ll_allow_fork();
-}
+static void in_child(void) { *ll_original = false; }
 
 /* A set-user-id program takes nothing from the environment. */
 const char *ll_getenv(const char *name) { return secure_getenv(name); }
@@ -53,9 +46,10 @@ static void at_exit(int status, void *unused) {
 }
 
 /* Go lets go of the thread in a destructor of its own, so the signal stack
- * waits for the round after. */
+ * waits for the round after. A destructor of the host's may have begun another
+ * task by then. */
 static void at_thread_end(void *round) {
-    if (round == &first_round) {
+    if (round == &first_round || ll_thread.caller) {
         leave(true);
         pthread_setspecific(thread_end, &second_round);
     } else {
@@ -71,7 +65,7 @@ __attribute__((constructor)) static void install_hooks(void) {
         ll_original = page;
         madvise(page, 1, MADV_WIPEONFORK);
     }
-    pthread_atfork(ll_forbid_fork, ll_allow_fork, in_child);
+    pthread_atfork(NULL, NULL, in_child);
     pthread_key_create(&thread_end, at_thread_end);
     on_exit(at_exit, NULL);
 }

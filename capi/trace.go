@@ -41,8 +41,7 @@ func startTrace(path string) (err error) {
 	return nil
 }
 
-// appendTrace opens the file each time, so that it can be rotated and the host
-// can close any descriptor it likes.
+// appendTrace opens the file each time, so that it can be rotated.
 func appendTrace(path, line string) error {
 	if path == traceToStderr {
 		_, err := unix.Write(unix.Stderr, []byte(line))

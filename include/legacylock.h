@@ -33,6 +33,13 @@
  *   of address space (not of memory), and cannot be unloaded. Leave ulimit -v
  *   above that.
  *
+ * - Its threads outlive yours, so end the process with exit() and not by ending
+ *   the last thread. A cancelled thread commits as one that returns does: roll
+ *   back in a cleanup handler.
+ *
+ * - It opens a few descriptors, all close-on-exec. Close none that you did not
+ *   open: after closefrom() the Go runtime aborts the process.
+ *
  * - A signal handler must not run on one of Go's small stacks. When a thread
  *   makes its first call, the library gives it a signal stack and adds
  *   SA_ONSTACK to every handler. Add it yourself to any that you install later.

@@ -49,6 +49,10 @@ func TestAForkedChildIsRefusedAndKeepsNoLockAlive(t *testing.T) {
 		parent.Kill()
 		require.Equal(t, 1, strings.Count(parent.Stderr(), "legacylock: this process was forked"), parent.Stderr())
 		require.Equal(t, codes.Normal, tryENQ(other, "PARENT"))
+		other.Exit(0)
+		require.NoError(t, os.RemoveAll(space.Env["LEGACYLOCK_DIR"]))
+		// Only a fork runs the handler that closes the claim on the folder.
+		require.Equal(t, how == "fork", tryENQ(space.Actor("new"), "PARENT") == codes.Normal)
 		parent.Say("")
 	}
 }

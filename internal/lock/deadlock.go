@@ -14,7 +14,7 @@ type Waits interface {
 	QueueOf(task TaskID) (Resource, *Queue)
 	// TasksOf returns the tasks that run on a terminal.
 	TasksOf(terminal Terminal) []TaskID
-	// Alive reports whether the task still runs.
+	// Alive reports whether the task still runs. If not, later answers leave it out.
 	Alive(task TaskID) bool
 }
 
@@ -117,7 +117,7 @@ func (g *graph) keepUnchanged(earlier *graph) {
 }
 
 func (g *graph) stillWaiting(waits Waits, tasks taskSet) bool {
-	tickets := map[TaskID]uint64{}
+	tickets, still := map[TaskID]uint64{}, true
 	for task := range tasks {
 		if _, read := tickets[task]; !read {
 			if _, queue := waits.QueueOf(task); queue != nil {
@@ -126,11 +126,10 @@ func (g *graph) stillWaiting(waits Waits, tasks taskSet) bool {
 				}
 			}
 		}
-		if tickets[task] != g.waiting[task].claim().Ticket || !waits.Alive(task) {
-			return false
-		}
+		// Every task is asked about, so that the next try meets none of the dead.
+		still = waits.Alive(task) && tickets[task] == g.waiting[task].claim().Ticket && still
 	}
-	return true
+	return still
 }
 
 // behind returns the tasks that must all be stuck for blocker to be.

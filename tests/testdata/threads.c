@@ -30,6 +30,14 @@ static void *add(void *by_address) {
 
 static void *is_free(void *name) { return try_enq(name) == 0 ? name : NULL; }
 
+static void late_call(void *name) { CHECK(try_enq(name) == 0); }
+
+static void *call_at_the_end(void *name) {
+    pthread_key_t key;
+    CHECK(deq(name) == 0 && pthread_key_create(&key, late_call) == 0 && pthread_setspecific(key, name) == 0);
+    return NULL;
+}
+
 static void *adopt(void *unused) {
     CHECK(try_enq("MOVED") == LEGACYLOCK_CICS_ENQBUSY);
     CHECK(legacylock_task_attach(handle) == -1 && says("already has a task"));
@@ -53,6 +61,8 @@ int main(void) {
     /* A thread's return ends its task. */
     for (int i = 0; i < 100; i++)
         CHECK(on_thread(is_free, "LEFT"));
+    on_thread(call_at_the_end, "LATE");
+    CHECK(on_thread(is_free, "LATE"));
 
     CHECK(enq("MOVED") == 0 && (handle = legacylock_task_detach()) != NULL);
     CHECK(try_enq("MOVED") == LEGACYLOCK_CICS_ENQBUSY);

@@ -77,24 +77,33 @@ func (w *worker) unlink(r ref, c *cell) {
 // settleAfter settles the queue of a claim that has gone or changed.
 func (w *worker) settleAfter(r ref, c *cell) {
 	w.text = w.appendText(w.text[:0], c, int(c.size))
-	w.settle(c.hash, c.loadState().kind(), w.text)
-	for i := range w.queue.Waiters {
-		if sleeper := w.slotOfTask(w.queue.Waiters[i].Task); load32(&sleeper.watching) == r {
-			w.wakes = append(w.wakes, sleeper)
+	granted := w.settle(c.hash, c.loadState().kind(), w.text)
+	// A holder may be asleep too, if whoever granted its lock died before waking it.
+	for _, claims := range [][]lock.Claim{w.queue.Waiters, w.queue.Held[:len(w.queue.Held)-granted]} {
+		for i := range claims {
+			if claims[i].Task == 0 {
+				continue
+			}
+			if sl := w.slotOfTask(claims[i].Task); load32(&sl.watching) == r && load32(&sl.waitCell) == ref(claims[i].Ref) {
+				w.wakes = append(w.wakes, sl)
+			}
 		}
 	}
 }
 
 // settle reads a resource's queue into w.queue and grants all that the rules allow.
-func (w *worker) settle(hash uint32, kind lock.Kind, name []byte) {
+// It returns how many that is; they are the last of the holders.
+func (w *worker) settle(hash uint32, kind lock.Kind, name []byte) int {
 	w.gather(&w.queue, hash, kind, name)
-	for _, granted := range w.queue.Grant() {
+	grants := w.queue.Grant()
+	for _, granted := range grants {
 		c := w.at(ref(granted.Ref))
 		// The swap fails only if the waiter has just given up.
 		if st := c.loadState(); st.phase() == phaseWaiting && swap32(&c.state, uint32(st), uint32(st.withPhase(phaseHeld))) {
 			w.wakes = append(w.wakes, w.slotOf(c.holder))
 		}
 	}
+	return len(grants)
 }
 
 // gather reads a resource's queue. The claims of ended tasks are not in it.

@@ -60,9 +60,7 @@ func (w *worker) checkPartition(n uint32) {
 }
 
 func (w *worker) checkGroup(n uint32) {
-	if got, _ := w.tryEnter(n, patience); !got {
-		must(errStalled)
-	}
+	w.enter(n)
 	slabs := w.slabsOf(groupHolder(n))
 	reached, p := w.reachable(slabs), w.group.pool
 	w.expect(int(p.used) == len(reached) && int(p.used+p.spare) == len(slabs)*slabCells, "a group's cells are all used or free", n)

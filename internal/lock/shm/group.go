@@ -2,7 +2,6 @@ package shm
 
 import (
 	"encoding/binary"
-	"time"
 
 	"github.com/legacylock/legacylock/internal/lock"
 )
@@ -29,25 +28,19 @@ func (e *entry) isForID() bool   { return e.size > 0 }
 func (c *cell) isEntry() bool    { return c.loadState().phase() == phaseEntry }
 func (c *cell) isTerminal() bool { return c.isEntry() && !c.asEntry().isForID() }
 
-// tryEnter latches group n and marks it dirty until leave. It reports whether
-// it got the latch, and whether the group needed repair.
-func (w *worker) tryEnter(n uint32, limit time.Duration) (got, repaired bool) {
+// enter latches group n and marks it dirty until leave. It reports whether the
+// group needed repair.
+func (w *worker) enter(n uint32) (repaired bool) {
 	g := &w.groups[n]
-	if got, _ = w.contend(&g.latch, limit); !got {
-		return false, false
+	if got, _ := w.contend(&g.latch, patience-w.haste); !got {
+		must(errStalled)
 	}
 	w.group = g
 	if repaired = load32(&g.dirty) != 0; repaired {
 		w.collect(n)
 	}
 	publish32(&g.dirty, 1)
-	return true, repaired
-}
-
-func (w *worker) enter(terminal lock.Terminal) {
-	if got, _ := w.tryEnter(groupOf(terminal), patience); !got {
-		must(errStalled)
-	}
+	return repaired
 }
 
 func (w *worker) leave(n uint32) {
@@ -83,6 +76,8 @@ func (w *worker) addEntry(terminal lock.Terminal, id string, value uint64) *entr
 	r, c := w.take(&w.group.pool)
 	e := c.asEntry()
 	c.holder = groupHolder(groupOf(terminal))
+	// A swept cell still has the label size of its last claim.
+	put(&c.state, uint32(phaseFree))
 	e.hash, e.owner, e.count, e.value, e.seen = entryHash(terminal, id), uint64(terminal), 0, value, now()
 	e.size = uint16(copy(e.id[:], id))
 	w.latch(e.hash)
@@ -91,23 +86,17 @@ func (w *worker) addEntry(terminal lock.Terminal, id string, value uint64) *entr
 	return e
 }
 
-// discard unlinks a cell, if it is linked, and marks it free. It reports false
-// if it could not get the latch.
-func (w *worker) discard(r ref, c *cell, limit time.Duration) bool {
-	if !w.tryLatch(c.hash, limit) {
-		return false
-	}
+// discard unlinks a cell, if it is linked, and marks it free.
+func (w *worker) discard(r ref, c *cell) {
+	w.latch(c.hash)
 	w.unlink(r, c)
 	w.unlatch()
 	put(&c.state, uint32(c.loadState().withPhase(phaseFree)))
-	return true
 }
 
 // remove unlinks a cell of the group and returns it to the group's pool.
 func (w *worker) remove(r ref) {
-	if !w.discard(r, w.at(r), patience) {
-		must(errStalled)
-	}
+	w.discard(r, w.at(r))
 	w.give(&w.group.pool, r)
 }
 
@@ -124,8 +113,8 @@ func (w *worker) collect(n uint32) {
 	slabs := w.slabsOf(groupHolder(n))
 	reached := w.reachable(slabs)
 	for r, c := range w.cellsOf(slabs) {
-		if !reached[r] && c.loadState().phase() != phaseFree && !w.discard(r, c, patience) {
-			must(errStalled)
+		if !reached[r] && c.loadState().phase() != phaseFree {
+			w.discard(r, c)
 		}
 	}
 	p := &w.group.pool

@@ -35,11 +35,6 @@ func (t *session) whileBorrowed(borrowed ref, job func() error) error {
 	return err
 }
 
-func (t *session) guarded(job func() error) (err error) {
-	defer t.guard(&err)
-	return job()
-}
-
 // atTerminal runs job with the task's terminal latched, and stores the timeout.
 func (t *session) atTerminal(job func(lock.Terminal) error) error {
 	terminal := t.profile.Terminal
@@ -47,7 +42,7 @@ func (t *session) atTerminal(job func(lock.Terminal) error) error {
 		return lock.ErrNoTerminal
 	}
 	return t.guarded(func() error {
-		t.enter(terminal)
+		t.enter(groupOf(terminal))
 		err := job(terminal)
 		if _, e := t.findEntry(terminal, ""); e != nil {
 			publish64(&e.value, uint64(t.profile.KeepTimeout))
@@ -101,8 +96,7 @@ func (t *session) install(terminal lock.Terminal, keep *lock.KeepRequest, reques
 	}
 	t.latch(c.hash)
 	t.link(r, c, phaseHeld)
-	// The terminal's other tasks may now go ahead of waiters that this lock blocks.
-	t.settleAfter(r, c)
+	t.settleForTerminal(r, c)
 	t.unlatch()
 
 	value := uint64(keep.Tag)<<32 | uint64(r)
@@ -156,8 +150,19 @@ func (t *session) strengthen(r ref, c *cell, mode lock.Mode) {
 	t.latch(c.hash)
 	st := c.loadState()
 	publish32(&c.state, uint32(st.withMode(st.mode().Join(mode))))
-	t.settleAfter(r, c)
+	t.settleForTerminal(r, c)
 	t.unlatch()
+}
+
+// settleForTerminal follows a terminal's lock that is new or stronger. The
+// terminal's other tasks may now go ahead of the waiters that they were watching.
+func (t *session) settleForTerminal(r ref, c *cell) {
+	t.settleAfter(r, c)
+	for _, waiter := range t.queue.Waiters {
+		if waiter.Terminal == t.profile.Terminal {
+			t.wakes = append(t.wakes, t.slotOfTask(waiter.Task))
+		}
+	}
 }
 
 func (t *session) Drop(id string) error {

@@ -1,6 +1,7 @@
 package shm
 
 import (
+	"errors"
 	"fmt"
 	"time"
 
@@ -67,9 +68,21 @@ func (w *worker) tryLatch(hash uint32, limit time.Duration) bool {
 }
 
 func (w *worker) latch(hash uint32) {
-	if !w.tryLatch(hash, patience) {
+	if !w.tryLatch(hash, patience-w.haste) {
 		must(errStalled)
 	}
+}
+
+// attempt runs a job that can be left to someone else. It gives up, as a kill
+// would, at a latch that is not to be had within limit.
+func (w *worker) attempt(limit time.Duration, job func()) (done bool) {
+	defer func(haste time.Duration) { w.haste = haste }(w.haste)
+	w.haste = patience - limit
+	err := w.guarded(func() error { job(); return nil })
+	if !errors.Is(err, errStalled) {
+		must(err)
+	}
+	return err == nil
 }
 
 func (w *worker) unlatch() {

@@ -121,7 +121,7 @@ func (s *Space) Cancel(task lock.TaskID) error {
 // Drop frees what a terminal keeps.
 func (s *Space) Drop(terminal lock.Terminal, id string) error {
 	return s.work(func(w *worker) {
-		w.enter(terminal)
+		w.enter(groupOf(terminal))
 		w.expire(terminal)
 		err := w.drop(terminal, id)
 		w.leave(groupOf(terminal))

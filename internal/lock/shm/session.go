@@ -59,7 +59,7 @@ func (t *session) End() (err error) {
 	t.stopHeartbeat()
 	// This one store frees every lock. The sweep only tidies up and wakes.
 	publish64(&t.slot.life, ended.by(t.self))
-	t.sweep(t.holder)
+	t.sweep(t.holder, briefly)
 	return nil
 }
 
@@ -85,7 +85,7 @@ func (t *session) acquire(request *lock.Request) (ref, error) {
 	if request.Wait {
 		limit = max(limit, t.profile.WaitLimit)
 	}
-	for t.tryLatch(request.Hash, limit) {
+	for visited := lock.Ref(0); t.tryLatch(request.Hash, limit); {
 		if !t.crowded(request.Hash) {
 			t.link(r, c, phaseHeld)
 			t.unlatch()
@@ -103,10 +103,13 @@ func (t *session) acquire(request *lock.Request) (ref, error) {
 		}
 		busy, claim := t.refusal(lock.ErrBusy, request, blocker), *blocker
 		t.unlatch()
-		if t.stands(&claim) {
+		// Someone else may have cleared a terminal's claim just before the visit, so
+		// that one stands only if it is still there afterwards.
+		if claim.Ref == visited && claim.Task == 0 || t.stands(&claim) && claim.Task != 0 {
 			t.give(&t.pool, r)
 			return 0, busy
 		}
+		visited = claim.Ref
 	}
 	t.give(&t.pool, r)
 	return 0, t.stalledRefusal(request)

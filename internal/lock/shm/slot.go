@@ -3,6 +3,7 @@ package shm
 import (
 	"bytes"
 	"fmt"
+	"time"
 
 	"github.com/legacylock/legacylock/internal/lock"
 )
@@ -48,24 +49,25 @@ func (w *worker) claimSlot() holder {
 func (w *worker) sweepIfEnded(h holder) {
 	sl := w.slotOf(h)
 	if l := sl.loadLife(); l.stage() == ended && !w.alive(l.process()) && swap64(&sl.life, uint64(l), ended.by(w.self)) {
-		w.sweep(h)
+		w.sweep(h, 0)
 	}
 }
 
 // sweep unlinks an ended task's cells and frees its slabs and its slot. The
 // slot names this process as its sweeper. Each step can be done again, so the
 // next sweeper finishes what a kill or a stalled latch cuts short.
-func (w *worker) sweep(h holder) {
+func (w *worker) sweep(h holder, limit time.Duration) {
 	sl, outcome := w.slotOf(h), ended.by(0)
 	defer func() { publish64(&sl.life, outcome) }()
 
 	slabs, whole := w.slabsOf(h), true
 	for r, c := range w.cellsOf(slabs) {
-		if c.loadState().phase() != phaseFree && !w.discard(r, c, briefly) {
-			whole = false
+		if c.loadState().phase() != phaseFree && !w.attempt(limit, func() { w.discard(r, c) }) {
+			// The rest may have waiters to wake, but is not worth waiting for.
+			whole, limit = false, 0
 		}
 	}
-	if whole && w.leaveTerminal(sl, briefly) {
+	if whole && w.attempt(limit, func() { w.leaveTerminal(sl) }) {
 		w.freeSlabs(slabs)
 		put(&sl.waitCell, 0)
 		put(&sl.sleeping, 0)

@@ -26,7 +26,7 @@ type Space struct {
 	mapping []byte
 	self    process
 	id      uint64
-	claims  []int
+	claims  []*nofork.Descriptor
 
 	mu       sync.Mutex // guards the rest, and keeps the mapping for goroutines that outlive a call
 	closed   bool
@@ -121,12 +121,14 @@ func (s *Space) stakeClaims(dir string) error {
 		paths = append(paths, dir)
 	}
 	for _, path := range paths {
-		fd, err := unix.Open(filepath.Dir(path), unix.O_RDONLY|unix.O_DIRECTORY|unix.O_CLOEXEC, 0)
+		parent, err := nofork.Open(func() (int, error) {
+			return unix.Open(filepath.Dir(path), unix.O_RDONLY|unix.O_DIRECTORY|unix.O_CLOEXEC, 0)
+		})
 		if err != nil {
 			continue // a folder may be open to search and not to read
 		}
-		s.claims = append(s.claims, fd)
-		if errors.Is(claim.Stake(fd, filepath.Base(path), s.id), claim.ErrContested) {
+		s.claims = append(s.claims, parent)
+		if errors.Is(claim.Stake(parent.FD, filepath.Base(path), s.id), claim.ErrContested) {
 			return fmt.Errorf("the lock table %s was deleted or replaced while programs were using it; those programs must end before others can start", s.file.path)
 		}
 	}
@@ -163,8 +165,8 @@ func (s *Space) Close() error {
 	defer s.mu.Unlock()
 	s.closed = true
 	err := unix.Close(s.file.fd)
-	for _, fd := range s.claims {
-		err = errors.Join(err, unix.Close(fd))
+	for _, parent := range s.claims {
+		parent.Close()
 	}
 	if s.mapping != nil {
 		err = errors.Join(err, unix.Munmap(s.mapping))

@@ -20,14 +20,12 @@ func (t *session) SetTerminal(terminal lock.Terminal) (err error) {
 	if terminal == t.profile.Terminal {
 		return nil
 	}
+	t.leaveTerminal(t.slot)
 	t.stopHeartbeat()
-	if !t.leaveTerminal(t.slot, patience) {
-		return errStalled
-	}
 	if t.profile.Terminal = 0; terminal == 0 {
 		return nil
 	}
-	t.enter(terminal)
+	t.enter(groupOf(terminal))
 	// The task comes too late for locks whose time has already run out.
 	t.expire(terminal)
 	timeout := t.profile.KeepTimeout
@@ -69,21 +67,21 @@ func (t *session) stopHeartbeat() {
 }
 
 // leaveTerminal takes a task off its terminal, which remembers when the task was last seen.
-func (w *worker) leaveTerminal(sl *slot, limit time.Duration) bool {
+func (w *worker) leaveTerminal(sl *slot) {
 	terminal := lock.Terminal(load64(&sl.terminal))
 	if terminal == 0 {
-		return true
+		return
 	}
-	n := groupOf(terminal)
-	if got, _ := w.tryEnter(n, limit); !got {
-		return false
-	}
+	w.enter(groupOf(terminal))
 	if _, e := w.findEntry(terminal, ""); e != nil {
-		publish64(&e.seen, max(e.seen, min(now(), load64(&sl.seenUntil))))
+		seen := now()
+		if sl.loadLife().stage() != running {
+			seen = min(seen, load64(&sl.seenUntil))
+		}
+		publish64(&e.seen, max(e.seen, seen))
 	}
 	publish64(&sl.terminal, 0)
-	w.leave(n)
-	return true
+	w.leave(groupOf(terminal))
 }
 
 // timedOut reports whether a terminal has been without a task for its timeout.
@@ -96,6 +94,10 @@ func (s *Space) timedOut(e *entry) bool {
 	for n := range slots {
 		if sl := &slots[n]; load64(&sl.terminal) == e.owner {
 			if s.runs(sl) {
+				// A stopped task does not renew this itself.
+				if promised, at := load64(&sl.seenUntil), now(); promised < at {
+					swap64(&sl.seenUntil, promised, at+uint64(pollInterval))
+				}
 				return false
 			}
 			seen = max(seen, load64(&sl.seenUntil))
@@ -113,15 +115,13 @@ func (w *worker) expire(terminal lock.Terminal) bool {
 
 // tidyTerminal clears a blocking terminal's claims that have timed out, or that
 // a killed task left half made. It reports whether there may have been any.
-func (w *worker) tidyTerminal(terminal lock.Terminal) bool {
-	n := groupOf(terminal)
-	got, repaired := w.tryEnter(n, briefly)
-	if !got {
-		return false
-	}
-	expired := w.expire(terminal)
-	w.leave(n)
-	return repaired || expired
+func (w *worker) tidyTerminal(terminal lock.Terminal) (changed bool) {
+	done := w.attempt(briefly, func() {
+		repaired := w.enter(groupOf(terminal))
+		changed = w.expire(terminal) || repaired
+		w.leave(groupOf(terminal))
+	})
+	return done && changed
 }
 
 // tidyGroup does the same for every terminal of group n, unless the group is busy.
@@ -129,13 +129,13 @@ func (w *worker) tidyGroup(n uint32) {
 	if g := &w.groups[n]; load32(&g.pool.used) == 0 && load32(&g.dirty) == 0 {
 		return
 	}
-	if got, _ := w.tryEnter(n, 0); !got {
-		return
-	}
-	for _, c := range w.cellsOf(w.slabsOf(groupHolder(n))) {
-		if c.isTerminal() {
-			w.expire(lock.Terminal(c.owner))
+	w.attempt(0, func() {
+		w.enter(n)
+		for _, c := range w.cellsOf(w.slabsOf(groupHolder(n))) {
+			if c.isTerminal() {
+				w.expire(lock.Terminal(c.owner))
+			}
 		}
-	}
-	w.leave(n)
+		w.leave(n)
+	})
 }

@@ -3,6 +3,7 @@ package shm
 import (
 	"fmt"
 	"runtime"
+	"time"
 
 	"github.com/legacylock/legacylock/internal/lock"
 )
@@ -17,6 +18,8 @@ type worker struct {
 	queue     lock.Queue
 	text      []byte
 	nextSlab  uint32
+	// haste is taken off the patience with which a latch is tried for.
+	haste time.Duration
 	// cellLimit is how many cells, past slab 0, this worker has seen the file hold.
 	cellLimit uint32
 }
@@ -62,12 +65,15 @@ func (w *worker) dropLatches() {
 	}
 }
 
-// work runs job with a worker of its own.
-func (s *Space) work(job func(*worker)) (err error) {
-	w := &worker{Space: s}
+func (w *worker) guarded(job func() error) (err error) {
 	defer w.guard(&err)
-	job(w)
-	return nil
+	return job()
+}
+
+// work runs job with a worker of its own.
+func (s *Space) work(job func(*worker)) error {
+	w := &worker{Space: s}
+	return w.guarded(func() error { job(w); return nil })
 }
 
 // slabCount returns how many slabs are safe to touch.
