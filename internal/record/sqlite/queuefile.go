@@ -81,7 +81,12 @@ func (f *queueFile) open(options Options) (err error) {
 	if f.conn, err = Open(target, options); err != nil {
 		return errors.Join(err, unix.Close(f.folder))
 	}
-	if err := f.conn.Ensure(queueFormat, queueSchema); err != nil {
+	if err = f.conn.Ensure(queueFormat, queueSchema); err == nil {
+		// SQLite's retries grow further apart, so newcomers starve whoever has waited
+		// longest. After a short run of them, use starts again.
+		err = f.conn.Script("PRAGMA busy_timeout = 8")
+	}
+	if err != nil {
 		return errors.Join(err, f.close())
 	}
 	return nil
@@ -116,7 +121,7 @@ func queuesReplaced(path string) error {
 		fmt.Sprintf("%s was deleted or replaced while programs were using it; those programs must end before any can use queues", path))
 }
 
-// use runs work with the connection to itself.
+// use runs work with the connection to itself, and again while SQLite is busy.
 func (f *queueFile) use(work func(*Conn) error) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -124,7 +129,7 @@ func (f *queueFile) use(work func(*Conn) error) error {
 	if !f.id.isAt(f.conn.path) {
 		return queuesReplaced(f.conn.path)
 	}
-	return work(f.conn)
+	return f.conn.options.persist(func() error { return work(f.conn) })
 }
 
 // sync needs no turn at the connection, so the process's other tasks go on.
