@@ -29,7 +29,7 @@ var exitStatuses = []definition{
 	{"0", "done"},
 	{fmt.Sprint(exitFailure), "failed; standard error says why"},
 	{fmt.Sprint(exitUsage), "the command line is wrong"},
-	{"other", "hold and cobc give their command's status: 126 if it cannot run, 127 if it is not found, 128+N after signal N"},
+	{"other", "hold and cobc give their command's status, or 128+N after signal N; hold gives 126 if the command cannot run, and 127 if it is not found"},
 }
 
 func printHelp(options kong.HelpOptions, ctx *kong.Context) error {
@@ -47,7 +47,7 @@ func printHelp(options kong.HelpOptions, ctx *kong.Context) error {
 	if verb == "" {
 		text.WriteString("\nExit status:\n")
 		for _, status := range exitStatuses {
-			fmt.Fprintf(&text, "  %-6s %s\n", status.term, strings.Replace(status.meaning, ": ", ":\n         ", 1))
+			fmt.Fprintf(&text, "  %-6s %s\n", status.term, strings.Replace(status.meaning, "N; ", "N;\n         ", 1))
 		}
 	}
 	_, err := fmt.Fprint(ctx.Stdout, text.String())

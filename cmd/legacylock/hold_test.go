@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/legacylock/legacylock/internal/harness"
+	"github.com/legacylock/legacylock/internal/link"
 )
 
 // startStep runs a script under the ENQ STEP, and returns when it has printed "ready".
@@ -98,5 +99,14 @@ func TestHoldEndsTheStepIfTheLockIsLost(t *testing.T) {
 	require.NoError(t, os.Truncate(filepath.Join(s.Env["LEGACYLOCK_DIR"], "locks"), 0))
 	require.Equal(t, 1, hold.Wait())
 	require.Regexp(t, "^legacylock: the ENQ was lost before sh ended: .*damaged.*\n$", hold.Stderr())
+	require.Equal(t, "ready\n", hold.Stdout())
+}
+
+func TestHoldEndsTheStepIfItsSessionIsLost(t *testing.T) {
+	server := harness.SharedServer(t)
+	hold := startStep(t, server.NewSpace(t), `echo ready; cat; echo went on`)
+	server.Ask(t, fmt.Sprintf(`select pg_terminate_backend(pid) from pg_stat_activity where application_name = '%s'`, link.ApplicationName(hold.PID())))
+	require.Equal(t, 1, hold.Wait())
+	require.Regexp(t, "^legacylock: the ENQ was lost before sh ended: .*\n$", hold.Stderr())
 	require.Equal(t, "ready\n", hold.Stdout())
 }

@@ -75,3 +75,27 @@ func TestEveryVerbHasAnExampleAndIsInTheManPage(t *testing.T) {
 	require.Contains(t, page, "--conflict-exit-code=N")
 	require.Contains(t, page, "EXIT STATUS")
 }
+
+func TestAMissingOrUnusableServerSpaceIsOneLineWithNoPassword(t *testing.T) {
+	server := harness.SharedServer(t)
+	s := server.NewSpace(t)
+	url := s.Env["LEGACYLOCK_POSTGRES"]
+	reading := [][]string{{"locks"}, {"stats"}, {"check"}, {"cancel", "1"}, {"release", "--terminal", "T1"}}
+	for _, args := range reading {
+		tool := s.Tool(args...)
+		require.Equal(t, 1, tool.Wait())
+		require.Regexp(t, "^legacylock: .*no program has used the schema.*\n$", tool.Stderr())
+	}
+	for _, bad := range []string{
+		strings.Replace(url, server.Password, server.Password+"-wrong", 1), strings.Replace(url, server.Password, server.Password+"%zz", 1),
+		strings.Replace(url, "sslmode=disable", "sslmode=perhaps", 1), strings.Replace(url, "?", "-absent?", 1),
+	} {
+		for _, args := range [][]string{{"locks"}, {"hold", "A", "--", "true"}} {
+			tool := s.With("LEGACYLOCK_POSTGRES=" + bad).Tool(args...)
+			require.Equal(t, 1, tool.Wait())
+			require.Regexp(t, "^legacylock: .+\n$", tool.Stderr())
+			require.NotContains(t, tool.Stdout()+tool.Stderr(), server.Password)
+		}
+	}
+	require.NoDirExists(t, s.Env["LEGACYLOCK_DIR"])
+}

@@ -22,6 +22,8 @@ func operate(job func(lock.Operator) error) error {
 	switch {
 	case err == nil:
 		return errors.Join(job(b.Locks), b.Close())
+	case s.Postgres != "" && errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("%w; set LEGACYLOCK_POSTGRES and LEGACYLOCK_POSTGRES_SCHEMA as they are set for the programs", err)
 	case s.Postgres != "":
 		return err
 	case errors.Is(err, fs.ErrNotExist):

@@ -70,8 +70,8 @@ func measure(space lock.Operator) ([]metric, error) {
 	})
 	metrics := []metric{
 		{"grants", true, float64(s.Grants), "Locks granted."},
-		{"waits", true, float64(s.Waits), "Waits that have ended."},
-		{"wait_seconds", true, s.WaitTime.Round(time.Microsecond).Seconds(), "Time spent in those waits."},
+		{"waits", true, float64(s.Waits), "Requests that had to wait."},
+		{"wait_seconds", true, s.WaitTime.Round(time.Microsecond).Seconds(), "Time spent in waits that have ended."},
 		{"deadlocks", true, float64(s.Deadlocks), "Deadlocks broken."},
 		{"dead_holders_cleared", true, float64(s.DeadCleared), "Tasks cleared after their process died."},
 		{"held_locks", false, held, "Locks that tasks hold now."},
