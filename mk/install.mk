@@ -5,7 +5,7 @@
 PREFIX ?= /usr/local
 NFPM := build/tools/nfpm-v2.48.0
 
-TEST_PACKAGES += git pkg-config man-db graphviz
+TEST_PACKAGES += git pkg-config man-db graphviz uidmap
 BENCH_PACKAGES += time
 
 .PHONY: install uninstall package
