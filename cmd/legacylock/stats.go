@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/legacylock/legacylock/internal/listing"
 	"github.com/legacylock/legacylock/internal/lock"
@@ -29,11 +30,12 @@ func (v *statsVerb) Validate() error {
 	if len(v.Label) > 0 && !v.Prometheus {
 		return errors.New("--label needs --prometheus")
 	}
+	labelName := regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9_]*$`)
 	for name, value := range v.Label {
-		if valid, _ := regexp.MatchString(`^[a-zA-Z][a-zA-Z0-9_]*$`, name); !valid {
+		if !labelName.MatchString(name) {
 			return fmt.Errorf("--label: the name %q must be a letter, and then letters, digits or _", name)
 		}
-		if strings.ToValidUTF8(value, "") != value {
+		if !utf8.ValidString(value) {
 			return fmt.Errorf("--label: the value %q is not UTF-8", value)
 		}
 	}

@@ -150,6 +150,7 @@ func (t *table) format(c *cells, colour string) []byte {
 	if t.Colour && colour != "" {
 		line = []byte(colour + string(line) + plain)
 	}
-	t.line = append(line, '\n')
-	return t.line
+	line = append(line, '\n')
+	t.line = line
+	return line
 }
