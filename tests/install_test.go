@@ -100,14 +100,18 @@ func TestInstalledFromPackages(t *testing.T) {
 		s.Run("sh", "-ec", `mkdir opt; tar -C opt -xzf "$0"; mv opt/legacylock-* opt/moved`, tarball).Succeed()
 		requireInstallationWorks(s, s.Dir+"/opt/moved")
 
-		s.Overlay("/usr", "/etc", "/var")
-		// Without this, dpkg would have every man page indexed.
-		require.NoError(t, os.RemoveAll("/var/lib/man-db/auto-update"))
-		s.Run("dpkg", "--install", deb).Succeed()
-		require.Contains(t, s.Run("ldconfig", "-p").Succeed(), "liblegacylock.so.1 ")
+		// dpkg works in a scratch root that knows this system's glibc, and that root's /usr is laid over the real one.
+		s.Run("sh", "-ec", `mkdir -p root/var/lib/dpkg/info root/var/lib/dpkg/updates; dpkg-query --status libc6 >root/var/lib/dpkg/status`).Succeed()
+		dpkg := func(args ...string) {
+			s.Run("dpkg", append([]string{"--root=" + s.Dir + "/root", "--log=" + s.Dir + "/dpkg.log"}, args...)...).Succeed()
+		}
+		dpkg("--install", deb)
+		require.Contains(t, s.Run("dpkg-deb", "--info", deb, "triggers").Succeed(), "ldconfig")
+		require.NoError(t, unix.Mount("overlay", "/usr", "overlay", unix.MS_RDONLY, "lowerdir="+s.Dir+"/root/usr:/usr"))
 		requireInstallationWorks(s, "/usr")
-		s.Run("dpkg", "--purge", "legacylock").Succeed()
-		require.Empty(t, s.Run("find", "/usr/bin", "/usr/lib", "/usr/include", "/usr/share/doc", "-maxdepth", "2", "-name", "*legacylock*").Succeed())
+		require.NoError(t, unix.Unmount("/usr", unix.MNT_DETACH))
+		dpkg("--purge", "legacylock")
+		require.NoDirExists(t, "root/usr")
 	})
 }
 

@@ -60,15 +60,3 @@ func rootPrefix(t *testing.T) []string {
 		"Run it as root, or with sudo that asks no password, or with the uidmap package and a range in /etc/subuid and /etc/subgid.\n%s", failures)
 	return nil
 }
-
-// Overlay makes system folders writable for a test that runs AsRoot. What it
-// writes goes to the working folder.
-func (s *Space) Overlay(dirs ...string) {
-	s.T.Helper()
-	for _, dir := range dirs {
-		upper, work := s.Dir+"/overlay/upper"+dir, s.Dir+"/overlay/work"+dir
-		require.NoError(s.T, os.MkdirAll(upper, 0o755))
-		require.NoError(s.T, os.MkdirAll(work, 0o755))
-		require.NoError(s.T, unix.Mount("overlay", dir, "overlay", 0, "lowerdir="+dir+",upperdir="+upper+",workdir="+work), "an overlay on %s", dir)
-	}
-}
