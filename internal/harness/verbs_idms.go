@@ -110,3 +110,8 @@ func init() {
 		"IDMSFINISH": idmsVerb("IDMSFINISH", func(*Words) [][]byte { return nil }),
 	})
 }
+
+// WithSchemas returns the same space, with the schemas of testdata/ to bind.
+func (s *Space) WithSchemas() *Space {
+	return s.With("LEGACYLOCK_SCHEMAS=" + Path(s.T, "internal", "harness", "testdata"))
+}
