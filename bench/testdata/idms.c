@@ -34,7 +34,7 @@ int main(void) {
     MUST(legacylock_idms_bind(&idms, "EMPSS01") == 0 && legacylock_idms_ready(&idms, NULL, NULL) == 0);
     MUST(legacylock_dbms_bind(&dbms, "PARTSS1") & legacylock_dbms_ready(&dbms, NULL, NULL, 0) & 1);
     struct contender all[] = {
-        {"plain", plain, 200000, 0}, {"entry", entry, 200000, 0}, {"dbms", fetch, 200000, 0}, {"pair", pair, 200000, 0}};
+        {"plain", plain, 50000, 0}, {"entry", entry, 50000, 0}, {"dbms", fetch, 50000, 0}, {"pair", pair, 50000, 0}};
     race(all, sizeof all / sizeof *all);
     return 0;
 }

@@ -63,6 +63,7 @@ func TestABadFileIsRefusedByItsFault(t *testing.T) {
 		"database = 5":                                   "line 1: database takes a name in quotes",
 		"d\x00a\x00t\x00a\x00\n":                         "save it as UTF-8",
 		"version = 2\nnew = 1\n" + area:                  "version is 2",
+		"version = '1'\n" + area:                         "line 1: version takes a number",
 		area + "page_group = 1":                          "line 3: unknown key area.A.page_group",
 		area + "page-group = '1'":                        "line 3: page-group takes a number",
 		area + "page-group = -1":                         "[area.A]: page-group is -1",

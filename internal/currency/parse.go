@@ -64,7 +64,7 @@ func parse(subschema string, text []byte, longest int) (*Schema, error) {
 	var file schemaFile
 	err := unmarshal(text, &file)
 	// A later version's keys are not the fault to name.
-	if file.Version != nil && *file.Version != fileVersion {
+	if file.Version != nil && (*file.Version > fileVersion || err == nil && *file.Version != fileVersion) {
 		return nil, fmt.Errorf("version is %d, and this release reads version %d", *file.Version, fileVersion)
 	}
 	if err != nil {
@@ -153,8 +153,7 @@ func (b *builder) declare(indicator *Indicator, kind Kind, name string) error {
 		return fmt.Errorf("%v has the same name; each needs its own", other)
 	}
 	b.indicators[name] = indicator
-	// Slot 0 is the run unit's.
-	indicator.Kind, indicator.Name, indicator.slot = kind, name, len(b.indicators)
+	indicator.Kind, indicator.Name, indicator.slot = kind, name, runUnitSlot+len(b.indicators)
 	copy(indicator.Padded[:], name+strings.Repeat(" ", MaxName))
 	return nil
 }
@@ -185,13 +184,17 @@ func (b *builder) addRecord(name string, entry recordEntry) error {
 		return fmt.Errorf("area %q has no [area] entry", entry.Area)
 	}
 	record := &Record{Area: area, prefix: resource.RecordPrefix(b.database, name)}
-	record.areas, record.everySet.Record = area.areas, record
+	err := b.declare(&record.Indicator, OfRecord, name)
+	record.areas, record.everySet = area.areas, inNoSet(record)
 	b.records[name] = record
-	return b.declare(&record.Indicator, OfRecord, name)
+	return err
 }
 
 func (b *builder) addSet(name string, entry setEntry) (err error) {
 	set := new(Set)
+	if err := b.declare(&set.Indicator, OfSet, name); err != nil {
+		return err
+	}
 	if entry.Owner == "" || len(entry.Members) == 0 {
 		return errors.New(`it needs owner = "RECORD" (or "SYSTEM") and members = ["RECORD"]`)
 	}
@@ -208,7 +211,7 @@ func (b *builder) addSet(name string, entry setEntry) (err error) {
 		set.Members = append(set.Members, member)
 	}
 	b.sets[name] = set
-	return b.declare(&set.Indicator, OfSet, name)
+	return nil
 }
 
 func (b *builder) join(set *Set, role, name string) (*Record, error) {
@@ -216,9 +219,7 @@ func (b *builder) join(set *Set, role, name string) (*Record, error) {
 	if !ok {
 		return nil, fmt.Errorf("%s %q has no [record] entry", role, name)
 	}
-	if !record.everySet.In(set) {
-		record.everySet.Sets = append(record.everySet.Sets, set)
-		set.areas = append(set.areas, record.Area)
-	}
+	record.everySet.add(set)
+	set.areas = append(set.areas, record.Area)
 	return record, nil
 }

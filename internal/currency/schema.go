@@ -73,6 +73,20 @@ type Set struct {
 type Membership struct {
 	Record *Record
 	Sets   []*Set
+	// slots has the currencies that the record becomes current of.
+	slots []int
+}
+
+const runUnitSlot = 0
+
+func inNoSet(record *Record) Membership {
+	return Membership{Record: record, slots: []int{runUnitSlot, record.slot, record.Area.slot}}
+}
+
+func (m *Membership) add(set *Set) {
+	if !m.In(set) {
+		m.Sets, m.slots = append(m.Sets, set), append(m.slots, set.slot)
+	}
 }
 
 // In reports whether the record owns or is connected to set.
@@ -103,17 +117,34 @@ func Lookup[T comparable](names map[string]T, name []byte) (found T, ok bool) {
 	return found, ok
 }
 
+// Spells reports whether name, in any case, is a word that is in upper case.
+func Spells(name []byte, word string) bool {
+	if len(name) != len(word) {
+		return false
+	}
+	for n, b := range name {
+		if upper(b) != word[n] {
+			return false
+		}
+	}
+	return true
+}
+
 // Upper folds ASCII letters alone, so no other character can turn into a name.
 func Upper(name []byte) string { return string(appendUpper(nil, name)) }
 
-func appendUpper(upper, name []byte) []byte {
+func appendUpper(to, name []byte) []byte {
 	for _, b := range name {
-		if 'a' <= b && b <= 'z' {
-			b -= 'a' - 'A'
-		}
-		upper = append(upper, b)
+		to = append(to, upper(b))
 	}
-	return upper
+	return to
+}
+
+func upper(b byte) byte {
+	if b-'a' <= 'z'-'a' {
+		return b - ('a' - 'A')
+	}
+	return b
 }
 
 // Area returns an area, or ErrUnknownArea.

@@ -56,7 +56,11 @@ type Unit struct {
 	current []Pointer // by indicator
 	// memberships remembers each record type's lists of sets, as they were spelt.
 	memberships map[*Record]map[string]*Membership
-	resource    lock.Resource
+	// latest spares a walk through one record type the looking up of its name.
+	latest *Record
+	// These are about the call in progress.
+	resource lock.Resource
+	moving   []int
 }
 
 // NewUnit returns a run unit that holds nothing.
@@ -87,9 +91,13 @@ type Sets struct {
 // Membership looks up a record type and its sets. It allocates only for a list
 // that it has not seen.
 func (u *Unit) Membership(name []byte, sets Sets) (*Membership, error) {
-	record, err := u.Schema.Record(name)
-	if err != nil {
-		return nil, err
+	record := u.latest
+	if record == nil || !Spells(name, record.Name) {
+		var err error
+		if record, err = u.Schema.Record(name); err != nil {
+			return nil, err
+		}
+		u.latest = record
 	}
 	if !sets.Given {
 		return &record.everySet, nil
@@ -97,7 +105,7 @@ func (u *Unit) Membership(name []byte, sets Sets) (*Membership, error) {
 	if m := u.memberships[record][string(sets.Names)]; m != nil {
 		return m, nil
 	}
-	m := &Membership{Record: record}
+	m := new(inNoSet(record))
 	for name := range bytes.FieldsSeq(sets.Names) {
 		set, err := u.Schema.Set(name)
 		if err != nil {
@@ -106,7 +114,7 @@ func (u *Unit) Membership(name []byte, sets Sets) (*Membership, error) {
 		if !record.everySet.In(set) {
 			return nil, &Fault{Set: set.Name, Record: record.Name, Cause: fmt.Errorf("%w: %v is neither the owner nor a member of %v", ErrUnknownName, record, set)}
 		}
-		m.Sets = append(m.Sets, set)
+		m.add(set)
 	}
 	const mostRemembered = 256
 	if known := u.memberships[record]; known == nil || len(known) == mostRemembered {
@@ -136,51 +144,54 @@ func (u *Unit) Access(verb Verb, m *Membership, key int64, retaining *Retaining)
 	}
 }
 
-var retainNothing Retaining
-
-func (u *Unit) makeCurrent(p Pointer, retaining *Retaining) (err error) {
-	if retaining == nil {
-		retaining = &retainNothing
+func (u *Unit) makeCurrent(p Pointer, retaining *Retaining) error {
+	record := p.in.Record
+	slots := p.in.slots
+	if retaining != nil && (retaining.Area || retaining.Record || retaining.AllSets || len(retaining.Sets) > 0) {
+		slots = slices.DeleteFunc(append(u.moving[:0], slots...), func(slot int) bool { return retaining.holds(record, slot) })
+		u.moving = slots
 	}
-	point := func(slot int, retained bool) {
-		if !retained {
-			if failure := u.point(slot, p); failure != nil {
+	return u.point(p, slots...)
+}
+
+func (r *Retaining) holds(record *Record, slot int) bool {
+	switch slot {
+	case runUnitSlot:
+		return false
+	case record.slot:
+		return r.Record
+	case record.Area.slot:
+		return r.Area
+	default:
+		return r.AllSets || slices.ContainsFunc(r.Sets, func(set *Set) bool { return set.slot == slot })
+	}
+}
+
+// point has currencies point at p, and frees each lock that only they kept.
+func (u *Unit) point(p Pointer, slots ...int) (err error) {
+	if p.hold != nil {
+		p.hold.Note.pins += uint32(len(slots))
+	}
+	for _, slot := range slots {
+		current := &u.current[slot]
+		old := current.hold
+		*current = p
+		if old == nil {
+			continue
+		}
+		if old.Note.pins--; old.Note.pins == 0 && old.Note.untilCommit == lock.None {
+			if failure := u.records.Release(old); failure != nil {
 				err = failure
 			}
 		}
 	}
-	record := p.in.Record
-	point(u.Schema.RunUnit.slot, false)
-	point(record.slot, retaining.Record)
-	point(record.Area.slot, retaining.Area)
-	for _, set := range p.in.Sets {
-		point(set.slot, retaining.AllSets || slices.Contains(retaining.Sets, set))
-	}
 	return err
-}
-
-func (u *Unit) point(slot int, p Pointer) error {
-	old := u.current[slot]
-	u.current[slot] = p
-	p.Pin()
-	return u.Unpin(old)
 }
 
 // forget clears each currency that points at p's record.
 func (u *Unit) forget(p Pointer) error {
-	record := p.in.Record
-	slots := append(make([]int, 0, 16), u.Schema.RunUnit.slot, record.slot, record.Area.slot)
-	for _, set := range record.everySet.Sets {
-		slots = append(slots, set.slot)
-	}
-	for _, slot := range slots {
-		if u.current[slot].hold == p.hold {
-			if err := u.point(slot, Pointer{}); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
+	u.moving = slices.DeleteFunc(append(u.moving[:0], p.in.Record.everySet.slots...), func(slot int) bool { return u.current[slot].hold != p.hold })
+	return u.point(Pointer{}, u.moving...)
 }
 
 // Current returns an indicator's current record, or ErrNoCurrency.
@@ -193,7 +204,7 @@ func (u *Unit) Current(indicator *Indicator) (Pointer, error) {
 }
 
 // Clear makes one currency null.
-func (u *Unit) Clear(indicator *Indicator) error { return u.point(indicator.slot, Pointer{}) }
+func (u *Unit) Clear(indicator *Indicator) error { return u.point(Pointer{}, indicator.slot) }
 
 // ClearAll makes every currency null.
 func (u *Unit) ClearAll() error {
