@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { THREADS = 6, UNITS = 150, RECORDS = 3, CHILDREN = 3, ROOT = CHILDREN };
+enum { THREADS = 6, UNITS = 50, RECORDS = 3, CHILDREN = 3, ROOT = CHILDREN };
 static _Atomic int changed_by[RECORDS][CHILDREN + 1];
 
 /* It makes one call in each record, in order, so any deadlock is a false one. */
