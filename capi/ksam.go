@@ -29,11 +29,10 @@ func llKSAMOpenShared(frame *C.ll_frame) {
 func (c *caller) openKSAM(shared bool) error {
 	access := cklock.Access{Shared: shared}
 	var number []byte
-	order := binary.ByteOrder(binary.BigEndian)
 	if c.plain() {
 		c.subject = c.available(0, "name", int(c.arg(0).size))
 		access.Type, access.Mode = cklock.IOType(c.number(1, "io_type", fullword)), cklock.AMode(c.number(2, "a_mode", fullword))
-		number, order = c.buffer(3, "file", fullword), binary.NativeEndian
+		number = c.buffer(3, "file", fullword)
 	} else if table := c.filetable(); table != nil {
 		c.subject, access.Type, access.Mode = table.name(), cklock.IOType(table.choice(ioTypeAt)), cklock.AMode(table.choice(aModeAt))
 		number = table[:halfword]
@@ -52,9 +51,9 @@ func (c *caller) openKSAM(shared bool) error {
 		return err
 	}
 	if c.plain() {
-		order.PutUint32(number, uint32(f.Number()))
+		binary.NativeEndian.PutUint32(number, uint32(f.Number()))
 	} else {
-		order.PutUint16(number, uint16(f.Number()))
+		binary.BigEndian.PutUint16(number, uint16(f.Number()))
 	}
 	return nil
 }
@@ -64,11 +63,11 @@ func (c *caller) openKSAM(shared bool) error {
 func onFile(frame *C.ll_frame, p cklock.Procedure, run func(*caller, *cklock.File) error) {
 	serve(frame, func(c *caller) error {
 		f, err := c.ksamFile()
+		if f != nil && (p == cklock.Read || p == cklock.ReadByKey || p == cklock.Start) {
+			f.Miss()
+		}
 		if err != nil {
 			return err
-		}
-		if p == cklock.Read || p == cklock.ReadByKey || p == cklock.Start {
-			f.Miss()
 		}
 		return run(c, f)
 	}, reportKSAM[p])
@@ -77,9 +76,6 @@ func onFile(frame *C.ll_frame, p cklock.Procedure, run func(*caller, *cklock.Fil
 //export llKSAMClose
 func llKSAMClose(frame *C.ll_frame) {
 	onFile(frame, cklock.Close, func(c *caller, f *cklock.File) error {
-		if c.bad != nil {
-			return c.bad
-		}
 		c.output(0, halfword).putNumber(0, halfword, 0)
 		return f.Close()
 	})
@@ -89,21 +85,17 @@ func llKSAMClose(frame *C.ll_frame) {
 func llKSAMLock(frame *C.ll_frame) {
 	onFile(frame, cklock.Lock, func(c *caller, f *cklock.File) error {
 		lockcond := c.number(2, "lockcond", halfword)
-		if _, err := c.begin(); err != nil {
-			return err
+		if c.bad != nil {
+			return c.bad
 		}
+		c.task.Locks.Now = uint32(c.frame.now)
 		return f.Lock(lockcond)
 	})
 }
 
 //export llKSAMUnlock
 func llKSAMUnlock(frame *C.ll_frame) {
-	onFile(frame, cklock.Unlock, func(c *caller, f *cklock.File) error {
-		if c.bad != nil {
-			return c.bad
-		}
-		return f.Unlock()
-	})
+	onFile(frame, cklock.Unlock, func(_ *caller, f *cklock.File) error { return f.Unlock() })
 }
 
 //export llKSAMRead
@@ -160,10 +152,5 @@ func (c *caller) storeRecord(store func(cklock.Area) (codes.KSAM, error)) (err e
 
 //export llKSAMDelete
 func llKSAMDelete(frame *C.ll_frame) {
-	onFile(frame, cklock.Delete, func(c *caller, f *cklock.File) error {
-		if c.bad != nil {
-			return c.bad
-		}
-		return f.Delete()
-	})
+	onFile(frame, cklock.Delete, func(_ *caller, f *cklock.File) error { return f.Delete() })
 }

@@ -23,6 +23,9 @@ const (
 
 // filetable returns nil if it is bad. A call whose status could not be seen is bad too.
 func (c *caller) filetable() filetable {
+	if table := c.output(0, filetableSize); len(table) == filetableSize && len(c.output(1, ksamStatusSize)) == ksamStatusSize {
+		return filetable(table)
+	}
 	table := c.buffer(0, "filetable", filetableSize)
 	c.buffer(1, "status", ksamStatusSize)
 	return table
@@ -39,7 +42,7 @@ func (t filetable) choice(at int) int64 {
 	return bigEndian(t[at : at+halfword])
 }
 
-// ksamFile returns the open that the call names.
+// ksamFile returns the open that the call names, even if its status is bad.
 func (c *caller) ksamFile() (*cklock.File, error) {
 	var number int64
 	if c.plain() {
@@ -48,8 +51,8 @@ func (c *caller) ksamFile() (*cklock.File, error) {
 		number = int64(binary.BigEndian.Uint16(table))
 	}
 	f, err := c.ksam.files.Numbered(number)
-	if err != nil && c.bad != nil {
-		return nil, c.bad
+	if c.bad != nil {
+		return f, c.bad
 	}
 	if err != nil {
 		return nil, err

@@ -82,7 +82,7 @@ func Open(path string, options Options) (*Conn, error) {
 		if options.SyncFull {
 			synchronous = "FULL"
 		}
-		err = c.Script("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA temp_store = MEMORY;" +
+		err = c.Script("PRAGMA trusted_schema = OFF; PRAGMA temp_store = MEMORY;" +
 			"PRAGMA journal_size_limit = 16777216; PRAGMA synchronous = " + synchronous)
 	}
 	if err != nil {
