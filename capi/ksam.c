@@ -1,6 +1,7 @@
 /* The CK procedures. A plain function passes a file's number for the filetable,
  * and no status. */
 #include <stdio.h>
+#include <string.h>
 
 #include "_cgo_export.h"
 #include "host.h"
@@ -68,15 +69,17 @@ static void explain(const ll_entry *entry, const void *const *pointers, int coun
     int number = number_of(&args[0]);
     if (number < 0)
         number = LEGACYLOCK_KSAM_BAD_PARAMETER - KSAM_ERROR;
+    char digits[16];
+    snprintf(digits, sizeof digits, "%04d", number);
     if (result->form == LL_NUMBER) {
         result->number = number;
         result->stored = true;
         ll_cobol_store(args, count);
-    } else {
-        char digits[16];
-        snprintf(digits, sizeof digits, "%04d", number);
-        ll_put(&(ll_frame){.args = args, .count = count}, 1, 0, digits, 4);
+        /* Under -fsign=EBCDIC libcob puts a sign even on a PIC 9(4). */
+        if (result->size != 4 || memcmp(result->data, digits, 3) != 0)
+            return;
     }
+    ll_put(&(ll_frame){.args = args, .count = count}, 1, 0, digits, 4);
 }
 
 static const ll_entry ck_error = {.name = "CKERROR", .numbers = LL_NUM(1)};
