@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"os/signal"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -17,6 +16,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/legacylock/legacylock/internal/step"
 	"github.com/legacylock/legacylock/internal/translate/source"
 )
 
@@ -25,23 +25,19 @@ type cobcVerb struct {
 }
 
 func (cobcVerb) Help() string {
-	return `The program finds the library with no environment set. Errors name your own files and lines, and the exit status is cobc's.
-
-Example:
-
-    legacylock cobc -x -I copybooks --data-layer STORE payrun.cbl store.cbl`
+	return "The program finds the library with no environment set. Errors name your own files and lines, and the exit status is cobc's."
 }
 
 func (v *cobcVerb) Run(ctx *kong.Context) error {
 	if len(v.Args) == 0 {
-		return errors.New("cobc needs a source, as in: legacylock cobc -x payrun.cbl")
+		return exitError{exitUsage, errors.New("cobc needs a source, as in: legacylock cobc -x payrun.cbl")}
 	}
 	if slices.Contains(v.Args, "--help") || slices.Contains(v.Args, "-h") {
 		return ctx.PrintUsage(false)
 	}
 	status, err := v.compile()
 	if err == nil && status != 0 {
-		os.Exit(status)
+		return exitError{status: status}
 	}
 	return err
 }
@@ -57,7 +53,7 @@ func (v *cobcVerb) compile() (status int, err error) {
 	}
 	compiler, err := exec.LookPath("cobc")
 	if err != nil {
-		return 0, errors.New("cobc is not on the PATH; install GnuCOBOL (on Debian: apt-get install gnucobol3)")
+		return 0, exitError{step.NotFound, errors.New("cobc is not on the PATH; install GnuCOBOL (on Debian: apt-get install gnucobol3)")}
 	}
 	scratch, err := os.MkdirTemp("", "legacylock-")
 	if err != nil {
@@ -141,10 +137,9 @@ func runCobc(cmd *exec.Cmd, origins lineOrigins) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP)
+	signals := step.Signals()
 	if err := cmd.Start(); err != nil {
-		return 0, err
+		return 0, exitError{step.CannotRun, err}
 	}
 	go func() {
 		for s := range signals {
@@ -160,7 +155,7 @@ func runCobc(cmd *exec.Cmd, origins lineOrigins) (int, error) {
 		return 0, err
 	}
 	if status, ok := cmd.ProcessState.Sys().(syscall.WaitStatus); ok && status.Signaled() {
-		return 128 + int(status.Signal()), nil
+		return step.Signalled + int(status.Signal()), nil
 	}
 	return cmd.ProcessState.ExitCode(), nil
 }

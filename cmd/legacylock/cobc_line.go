@@ -44,7 +44,7 @@ func readCobcLine(args []string) (*cobcLine, error) {
 		name, value, hasValue := strings.Cut(strings.TrimLeft(args[i], "-"), "=")
 		if slices.Contains(cobcValueFlags, name) && !hasValue {
 			if i++; i == len(args) {
-				return nil, fmt.Errorf("%s needs a value", args[first])
+				return nil, exitError{exitUsage, fmt.Errorf("%s needs a value", args[first])}
 			}
 			value = args[i]
 		} else if len(args[i]) > 2 && (args[i][1] == 'I' || args[i][1] == 'o') {
@@ -55,7 +55,7 @@ func readCobcLine(args []string) (*cobcLine, error) {
 		}
 	}
 	l.options.Include = append(l.options.Include, copybookFolders()...)
-	return l, nil
+	return l, checkOptions(&l.options)
 }
 
 // note keeps a flag that changes how the source reads.
@@ -83,6 +83,8 @@ func (l *cobcLine) note(name, value string) {
 		o.TextColumn, _ = strconv.Atoi(value)
 	case "fdebugging-line":
 		o.DebuggingLines = true
+	case "g", "d", "debug", "fec", "fsource-location", "ftrace", "ftraceall":
+		o.LineMarks = true
 	case "fmfcomment":
 		o.StarComments = true
 	case "ffold-copy":

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -30,12 +31,13 @@ type translateVerb struct {
 	TextColumn int      `default:"72" help:"The last column of fixed-format code."`
 }
 
+func init() {
+	examples["translate"] = []string{"legacylock translate payrun.cbl -I copybooks -o payrun.cob", "legacylock translate --dialect idms --data-layer STORE posting.cbl"}
+	examples["cobc"] = []string{"legacylock cobc -x payrun.cbl", "legacylock cobc -x -std=ibm -I copybooks --data-layer STORE payrun.cbl store.cbl"}
+}
+
 func (translateVerb) Help() string {
-	return `The locking statements of CICS, IDMS and CODASYL programs become calls of the library. Everything else stays as it is.
-
-Example:
-
-    legacylock translate payrun.cbl -I copybooks -o payrun.cob`
+	return "The locking statements of CICS, IDMS and CODASYL programs become calls of the library. Everything else stays as it is."
 }
 
 func (v *translateVerb) Run() error {
@@ -47,7 +49,7 @@ func (v *translateVerb) Run() error {
 	} else if v.Fixed {
 		options.Format = source.Fixed
 	}
-	if err := protectSource(v.Source, v.Output); err != nil {
+	if err := cmp.Or(checkOptions(&options), protectSource(v.Source, v.Output)); err != nil {
 		return err
 	}
 	result, err := translateSource(v.Source, options)
@@ -63,6 +65,13 @@ func (v *translateVerb) Run() error {
 			err = cause
 		}
 		return fmt.Errorf("%s cannot be written: %w", v.Output, err)
+	}
+	return nil
+}
+
+func checkOptions(options *translate.Options) error {
+	if err := options.Check(); err != nil {
+		return exitError{exitUsage, err}
 	}
 	return nil
 }

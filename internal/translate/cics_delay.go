@@ -31,21 +31,27 @@ func (p *program) delay(c *command) {
 	for _, o := range units {
 		c.Add("COMPUTE", p.field(o.name.Key), "=", p.expression(o.argument))
 	}
+	// One operation to a statement: under -std=ibm, cobc cuts intermediate results short.
 	for _, hhmmss := range c.among([]string{"INTERVAL", "TIME"}) {
-		c.Add("COMPUTE", sleep, "=", p.expression(hhmmss.argument))
-		c.Add("COMPUTE", hours, "=", sleep, "/ 10000")
-		c.Add("COMPUTE", minutes, "=", sleep, "/ 100 -", hours, "* 100")
-		c.Add("COMPUTE", seconds, "=", sleep, "-", hours, "* 10000 -", minutes, "* 100")
+		c.Add("COMPUTE", seconds, "=", p.expression(hhmmss.argument))
+		c.Add("DIVIDE", seconds, "BY 10000 GIVING", hours, "REMAINDER", sleep)
+		c.Add("DIVIDE", sleep, "BY 100 GIVING", minutes, "REMAINDER", seconds)
 	}
-	c.Add("COMPUTE", sleep, "= ((("+hours, "* 60 +", minutes+") * 60 +", seconds+") * 1000 +", p.field("MILLISECS")+") * 1000000")
+	total := func(into, hours, minutes, seconds string) {
+		c.Add("MULTIPLY", hours, "BY 60 GIVING", into, "ADD", minutes, "TO", into)
+		c.Add("MULTIPLY 60 BY", into, "ADD", seconds, "TO", into, "MULTIPLY 1000 BY", into)
+	}
+	total(sleep, hours, minutes, seconds)
+	c.Add("ADD", p.field("MILLISECS"), "TO", sleep)
 	untilTime := c.has("TIME") || c.has("UNTIL")
 	if untilTime {
 		// A time up to six hours past has expired. An earlier one is tomorrow's.
-		const second, hour = "1000000000", "3600000000000"
+		inHours := func(n int) string { return strconv.Itoa(n * 3_600_000) }
 		c.Add("ACCEPT", p.field("NOW"), "FROM TIME")
-		c.Add("COMPUTE", sleep, "=", sleep, "- (("+p.field("HH"), "* 60 +", p.field("MM")+") * 60 +", p.field("SS")+") *", second)
-		c.Add("IF", sleep, "< -6 *", hour, "COMPUTE", sleep, "=", sleep, "+ 24 *", hour, "END-IF")
-		c.Add("IF", sleep, "> 18 *", hour, "AND", hours, "< 24 MOVE -1 TO", sleep, "END-IF")
+		total(p.field("CLOCK"), p.field("HH"), p.field("MM"), p.field("SS"))
+		c.Add("SUBTRACT", p.field("CLOCK"), "FROM", sleep)
+		c.Add("IF", sleep, "<", inHours(-6), "ADD", inHours(24), "TO", sleep, "END-IF")
+		c.Add("IF", sleep, ">", inHours(18), "AND", hours, "< 24 MOVE -1 TO", sleep, "END-IF")
 	}
 	c.Add("EVALUATE TRUE")
 	for _, unit := range delayUnits {
@@ -61,7 +67,7 @@ func (p *program) delay(c *command) {
 	if untilTime {
 		c.Add("WHEN", sleep, "< 0 MOVE", strconv.Itoa(responses["EXPIRED"]), "TO", p.field("RESP"))
 	}
-	c.Add("WHEN OTHER")
+	c.Add("WHEN OTHER MULTIPLY 1000000 BY", sleep)
 	p.call(c.Edit, "    ", "CBL_GC_NANOSLEEP", sleep)
 	c.Add("END-EVALUATE")
 	p.fillEIB(c, "1004")

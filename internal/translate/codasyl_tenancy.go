@@ -18,7 +18,7 @@ var (
 	conditionWords = wordSet("NOT AND OR IS UNTIL WHEN ALSO TRUE FALSE")
 )
 
-// tenancyCondition translates [set] [IS] [NOT] role, if it comes next.
+// tenancyCondition translates set [IS] [NOT] role, if it comes next.
 func (p *program) tenancyCondition() bool {
 	if len(p.scopes) == 0 || !p.innermost().inCondition {
 		return false
@@ -33,6 +33,10 @@ func (p *program) tenancyCondition() bool {
 	if !tenancyRoles[p.key(0)] || p.isOwnName(p.at) {
 		p.at = p.first
 		return false
+	}
+	if test.set == "" {
+		p.leave("the " + p.next().Key + " condition with no set name")
+		return true
 	}
 	p.database.tests++
 	test.role, test.flag = p.next().Key, fmt.Sprintf("%sTEST(%d)", p.prefix, p.database.tests)
@@ -61,7 +65,7 @@ func (p *program) callTenant(e *source.Edit, test tenancyTest) {
 	condition := p.block(codasylBlock) + "(1:4)"
 	e.Add("MOVE", condition, "TO", p.field("EARLIER"))
 	e.Add(`MOVE "N" TO`, test.flag)
-	p.callDBMS(e, "DBMSTENANT", source.Quote(test.set+" "), source.Quote(test.role), test.flag)
+	p.callDBMS(e, "DBMSTENANT", source.Quote(test.set), source.Quote(test.role), test.flag)
 	e.Add("IF", p.conditionIs(codes.DBMSSuccess), "MOVE", p.field("EARLIER"), "TO", condition, "END-IF")
 }
 

@@ -59,6 +59,7 @@ var workFields = map[string][]string{
 	"DELAY": {"01 @DELAY.", "05 @HOURS PIC S9(18) COMP-5.", "05 @MINUTES PIC S9(18) COMP-5.",
 		"05 @SECONDS PIC S9(18) COMP-5.", "05 @MILLISECS PIC S9(18) COMP-5."},
 	"SLEEP": {"01 @SLEEP PIC S9(18) COMP-5."},
+	"CLOCK": {"01 @CLOCK PIC S9(15)V99 COMP-3."},
 	"NOW":   {"01 @NOW.", "05 @HH PIC 99.", "05 @MM PIC 99.", "05 @SS PIC 99V99."},
 }
 

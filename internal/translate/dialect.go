@@ -12,6 +12,8 @@ const (
 	CODASYL   Dialect = "codasyl"
 	// either is what an entry or statement shows that both databases have.
 	either Dialect = "either"
+	// likelyIDMS is what IDMS's KEEP CURRENT shows: it could be CODASYL's, cut short.
+	likelyIDMS Dialect = "likely idms"
 )
 
 // database is what a program's entries say of its database.
@@ -56,6 +58,8 @@ func (p *program) chooseDialect() {
 		p.dialect = CODASYL
 	case p.parent != nil && p.parent.dialect != NoDialect:
 		p.dialect = p.parent.dialect
+	case shown[likelyIDMS].Kind != source.End:
+		p.dialect = IDMS
 	case !inDoubt:
 	case p.declares(idmsBlock) != p.declares(codasylBlock):
 		if p.dialect = CODASYL; p.declares(idmsBlock) {
@@ -120,7 +124,10 @@ func (p *program) shows() Dialect {
 		if next == "USING" || keeplistWords[next] || next == "CURRENT" && (p.key(2) == "USING" || p.key(2) == "WITHIN" && p.key(4) == "USING") {
 			return CODASYL
 		}
-		return only(next == "LONGTERM" || next == "EXCLUSIVE" || next == "CURRENT", IDMS)
+		if next == "CURRENT" {
+			return likelyIDMS
+		}
+		return only(next == "LONGTERM" || next == "EXCLUSIVE", IDMS)
 	}
 	return NoDialect
 }

@@ -43,7 +43,7 @@ func (p *program) idmsStatement() bool {
 // expectEnd makes sure that no word is left over, which cobc would take for
 // part of the new code.
 func (p *program) expectEnd() {
-	if !p.endsOperands(p.at) && p.key(0) != "ERROR" && p.key(0) != "COPY" && !p.isExec() && p.key(1) != "SECTION" {
+	if !p.endsOperands(p.at) && p.key(0) != "ERROR" && p.key(0) != "COPY" {
 		p.expected("the end of the statement")
 	}
 }

@@ -139,7 +139,7 @@ func (p *program) findLabels() {
 			p.mentions[key] = named
 		}
 		switch {
-		case before == "." && after == "SECTION":
+		case p.beginsSection(i):
 			p.labels[key], section = true, key
 		case before == "." && after == ".":
 			p.labels[key], p.labels[key+" OF "+section] = true, true
@@ -149,6 +149,10 @@ func (p *program) findLabels() {
 			p.labels[key] = true
 		}
 	}
+}
+
+func (p *program) beginsSection(i int) bool {
+	return keyAt(p.tokens, i+1) == "SECTION" && p.tokens[i].Key != "EXIT"
 }
 
 func namesLabel(before string) bool {
@@ -180,6 +184,6 @@ func (p *program) has(header string) bool {
 // a database would take it for a verb.
 func (p *program) isOwnName(i int) bool {
 	before, key, after := keyAt(p.tokens, i-1), p.tokens[i].Key, keyAt(p.tokens, i+1)
-	return p.declares(key) || after == "SECTION" || before == "OF" || before == "IN" ||
+	return p.declares(key) || p.beginsSection(i) || before == "OF" || before == "IN" ||
 		p.labels[key] && (namesLabel(before) || before == "." && after == "." && p.mentions[key])
 }

@@ -22,7 +22,8 @@ type Options struct {
 	DataLayer string
 }
 
-func (o *Options) check() error {
+// Check reports an option that is not valid.
+func (o *Options) Check() error {
 	const longestProgramName = 31
 	o.Dialect = Dialect(strings.ToLower(string(o.Dialect)))
 	switch name := o.DataLayer; {
@@ -87,7 +88,7 @@ func unreadable(err error) (Result, error) {
 
 // Text translates text, whose diagnostics name path.
 func Text(path, text string, options Options) (Result, error) {
-	if err := options.check(); err != nil {
+	if err := options.Check(); err != nil {
 		return Result{}, err
 	}
 	options.Builtin = include.Copybooks

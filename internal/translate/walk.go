@@ -36,7 +36,7 @@ func (p *program) translateProcedure() {
 		case p.isExec():
 			p.closePlainStatement()
 			p.exec()
-		case p.key(1) == "SECTION":
+		case p.beginsSection(p.at):
 			p.section = t.Key
 		case t.Key == "DECLARATIVES":
 			if p.inDeclaratives = p.key(-1) != "END"; !p.inDeclaratives {

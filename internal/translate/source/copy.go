@@ -23,11 +23,14 @@ type Unit struct {
 	main    *file
 	size    int
 	// open is the files that are being read, outermost first.
-	open []openFile
+	open []*copybook
+	// found has each copybook that has been looked for, by its names.
+	found map[string]*copybook
 }
 
-type openFile struct {
-	path string
+type copybook struct {
+	path, text string
+	// info is nil for a built-in copybook.
 	info fs.FileInfo
 }
 
@@ -46,8 +49,11 @@ func Read(path, text string, options Options) (*Unit, error) {
 		return nil, err
 	}
 	info, _ := os.Stat(path)
-	u.open = []openFile{{path, info}}
-	m := mode{free: options.Format == Free || options.Format == Detect && options.looksFree(text), debugging: options.DebuggingLines}
+	u.open, u.found = []*copybook{{path, text, info}}, map[string]*copybook{}
+	m := mode{cmp.Or(options.Format, Fixed), options.DebuggingLines}
+	if options.Format == Detect && options.looksFree(text) {
+		m.format = Free
+	}
 	tokens := options.scan(u.main, m)
 	u.Tokens = make([]Token, 0, len(tokens))
 	return u, u.expand(tokens, m, nil)
@@ -64,7 +70,8 @@ func (u *Unit) expand(tokens []Token, m mode, outer []replacement) error {
 			continue
 		}
 		if t.Key == "COPY" {
-			m.free = t.file.lines[t.file.lineAt(t.start)].free
+			l := &t.file.lines[t.file.lineAt(tokens[i+length-1].start)]
+			m.format, l.endsCopy = l.format, true
 			if err := u.copy(tokens[i:i+length], m, outer); err != nil {
 				return err
 			}
@@ -126,21 +133,21 @@ func (u *Unit) copy(statement []Token, m mode, outer []replacement) error {
 		library, rest = fileName(rest[1:])
 		names = []string{filepath.Join(library, name), name}
 	}
-	book, info, err := u.find(names)
+	found, err := u.find(names)
 	if err != nil {
 		if _, placed := errors.AsType[*Error](err); !placed {
 			err = &Error{first.Position(), "the copybook cannot be read: " + err.Error()}
 		}
 		return err
 	}
-	if book == nil {
+	if found == nil {
 		u.Missing = append(u.Missing, statement[1])
 		return nil
 	}
 	if last.Kind != Period {
 		return &Error{first.Position(), "COPY has no full stop at its end"}
 	}
-	if err := u.admit(first.Position(), book, info); err != nil {
+	if err := u.admit(first.Position(), found); err != nil {
 		return err
 	}
 	defer func() { u.open = u.open[:len(u.open)-1] }()
@@ -149,12 +156,13 @@ func (u *Unit) copy(statement []Token, m mode, outer []replacement) error {
 		return err
 	}
 	replacements = append(replacements, outer...)
+	book := &file{path: found.path, text: found.text, builtin: found.info == nil}
 	tokens := u.options.scan(book, m)
 	if replace(tokens, replacements) {
 		if u.size += book.editedSize(); u.size > MaxSize {
 			return tooLarge(first.Position())
 		}
-		text, origins := u.options.render(book)
+		text, origins := u.options.render(book, false)
 		book = &file{path: book.path, text: string(text), origins: origins, builtin: book.builtin}
 		tokens = u.options.scan(book, m)
 	}
@@ -164,8 +172,8 @@ func (u *Unit) copy(statement []Token, m mode, outer []replacement) error {
 }
 
 // admit adds a copybook to the open files, unless that would never end.
-func (u *Unit) admit(at Position, book *file, info fs.FileInfo) error {
-	if n := slices.IndexFunc(u.open, func(o openFile) bool { return os.SameFile(o.info, info) }); n >= 0 {
+func (u *Unit) admit(at Position, book *copybook) error {
+	if n := slices.IndexFunc(u.open, func(o *copybook) bool { return os.SameFile(o.info, book.info) }); n >= 0 {
 		var cycle string
 		for _, o := range u.open[n:] {
 			cycle += o.path + " copies "
@@ -178,13 +186,21 @@ func (u *Unit) admit(at Position, book *file, info fs.FileInfo) error {
 	if err := checkEncoding(book.path, book.text); err != nil {
 		return err
 	}
-	u.open = append(u.open, openFile{book.path, info})
+	u.open = append(u.open, book)
 	return nil
 }
 
-// find looks where cobc does, and then among the built-in copybooks.
-func (u *Unit) find(names []string) (*file, fs.FileInfo, error) {
-	o := &u.options
+func (u *Unit) find(names []string) (book *copybook, err error) {
+	book, known := u.found[names[0]]
+	if !known {
+		book, err = u.options.search(names)
+		u.found[names[0]] = book
+	}
+	return book, err
+}
+
+// search looks where cobc does, and then among the built-in copybooks.
+func (o *Options) search(names []string) (*copybook, error) {
 	extensions := append([]string{"", ".CPY", ".CBL", ".COB", ".cpy", ".cbl", ".cob"}, o.Extensions...)
 	for _, name := range names {
 		if o.FoldCopy != nil {
@@ -195,7 +211,7 @@ func (u *Unit) find(names []string) (*file, fs.FileInfo, error) {
 				path := filepath.Join(folder, name+extension)
 				if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 					text, err := ReadFile(path)
-					return &file{path: path, text: text}, info, err
+					return &copybook{path, text, info}, err
 				}
 			}
 		}
@@ -203,8 +219,8 @@ func (u *Unit) find(names []string) (*file, fs.FileInfo, error) {
 	if o.Builtin != nil {
 		name := strings.TrimSuffix(upper(names[len(names)-1]), ".CPY") + ".cpy"
 		if text, err := fs.ReadFile(o.Builtin, name); err == nil {
-			return &file{path: name, text: string(text), builtin: true}, nil, nil
+			return &copybook{path: name, text: string(text)}, nil
 		}
 	}
-	return nil, nil, nil
+	return nil, nil
 }

@@ -43,7 +43,7 @@ func (o *Options) looksFree(text string) bool {
 	for raw := range strings.Lines(strings.TrimPrefix(text, byteOrderMark)) {
 		raw = strings.TrimRight(raw, " \t\r\n\x1A")
 		indicator, margin := o.offsetOf(raw, indicatorColumn), o.offsetOf(raw, o.TextColumn+1)
-		if _, found := formatDirective(raw); found {
+		if formatDirective(raw) != Detect {
 			// A directive to the left of the indicator is one only in free format.
 			return votes > 0 || strings.IndexAny(raw, ">$") < indicator
 		}
@@ -65,18 +65,22 @@ func (o *Options) looksFree(text string) bool {
 	return votes > 0
 }
 
-// formatDirective reads >>SOURCE FORMAT and $SET SOURCEFORMAT.
-func formatDirective(text string) (free, found bool) {
+// formatDirective reads >>SOURCE FORMAT and $SET SOURCEFORMAT. It returns Detect for any other text.
+func formatDirective(text string) Format {
 	start := strings.IndexAny(text, ">$")
 	if start < 0 || start >= indicatorColumn && strings.TrimSpace(text[indicatorColumn-1:start]) != "" {
-		return false, false
+		return Detect
 	}
 	words := strings.FieldsFunc(upper(text[start:]), func(r rune) bool { return strings.ContainsRune(" \t>$\"'().", r) })
 	if len(words) < 2 || words[0] != "SOURCE" && (words[0] != "SET" || !strings.Contains(upper(text), "SOURCE")) {
-		return false, false
+		return Detect
 	}
-	n := slices.IndexFunc(words, func(word string) bool { return word == "FREE" || word == "FIXED" || word == "VARIABLE" })
-	return n > 0 && words[n] == "FREE", n > 0
+	for _, word := range words {
+		if n := slices.Index(formatNames, word); n > 0 {
+			return Format(n)
+		}
+	}
+	return Detect
 }
 
 // offsetOf returns the offset of the byte that covers a column, or the text's length.

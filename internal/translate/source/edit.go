@@ -87,5 +87,5 @@ func (u *Unit) Render() (text []byte, origins []Position) {
 	if !u.main.edited() {
 		return []byte(u.main.text), nil
 	}
-	return u.options.render(u.main)
+	return u.options.render(u.main, u.options.LineMarks)
 }

@@ -22,7 +22,13 @@ const (
 	Detect Format = iota
 	Fixed
 	Free
+	// variable is fixed format with no right margin.
+	variable
 )
+
+var formatNames = []string{Fixed: "FIXED", Free: "FREE", variable: "VARIABLE"}
+
+func (f Format) directive() string { return "       >>SOURCE FORMAT IS " + formatNames[f] }
 
 // Options says how text is read. Each has its like among cobc's flags.
 type Options struct {
@@ -38,6 +44,9 @@ type Options struct {
 	FoldCopy func(string) string
 	// Builtin holds the copybooks that need no folder.
 	Builtin fs.FS
+	// LineMarks adds directives that make cobc count each line as the user's
+	// own, for the messages of a running program and for a debugger.
+	LineMarks bool
 }
 
 // Position is a place in the user's own files. Columns count bytes from 1.
@@ -65,10 +74,10 @@ type file struct {
 	origins []Position
 	// joined holds, by their offsets, the tokens whose text is not a slice of the file's.
 	joined map[int32][]byte
-	// freeAtEnd is the format that the file's directives leave in force.
-	freeAtEnd bool
-	builtin   bool
-	edits     []*Edit
+	// formatAtEnd is what the file's directives leave in force.
+	formatAtEnd Format
+	builtin     bool
+	edits       []*Edit
 }
 
 // line holds offsets into the text: start <= code <= codeEnd <= margin <= end.
@@ -76,7 +85,12 @@ type file struct {
 // follows end.
 type line struct {
 	start, code, codeEnd, margin, end int32
-	isCode, continues, free           bool
+	isCode, continues                 bool
+	// inClause is set if the line completes a PICTURE or a FUNCTION, where cobc reads no mark.
+	inClause bool
+	// endsCopy is set if a COPY statement ends on the line.
+	endsCopy bool
+	format   Format
 }
 
 func (f *file) lineAt(offset int32) int {

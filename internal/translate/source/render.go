@@ -3,6 +3,7 @@ package source
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -12,10 +13,13 @@ type writer struct {
 	text    []byte
 	origins []Position
 	newline string
+	marks   bool
+	// counted is the line that cobc takes the next one for.
+	counted Position
 }
 
-func (o *Options) render(f *file) ([]byte, []Position) {
-	w := writer{Options: o, text: make([]byte, 0, len(f.text)+f.editedSize()*3/2), newline: "\n"}
+func (o *Options) render(f *file, marks bool) ([]byte, []Position) {
+	w := writer{Options: o, marks: marks, text: make([]byte, 0, len(f.text)+f.editedSize()*3/2), newline: "\n"}
 	if first, _, _ := strings.Cut(f.text, "\n"); strings.HasSuffix(first, "\r") {
 		w.newline = "\r\n"
 	}
@@ -30,11 +34,31 @@ func (o *Options) render(f *file) ([]byte, []Position) {
 func (w *writer) writeLine(text string, origin Position) {
 	w.text = append(append(w.text, text...), w.newline...)
 	w.origins = append(w.origins, origin)
+	w.counted.Line++
+}
+
+// mark has cobc count the next line as origin. It reads such a mark only at the
+// start of a line in free format.
+func (w *writer) mark(origin Position, format Format) {
+	if origin.Column = 0; !w.marks || origin == w.counted || strings.ContainsAny(origin.Path, "\"\n") || len(origin.Path) > longestLine/2 {
+		return
+	}
+	w.writeLine(Free.directive(), origin)
+	w.writeLine(fmt.Sprintf(`#line %d "%s"`, origin.Line-1, origin.Path), origin)
+	w.writeLine(format.directive(), origin)
+	w.counted = origin
 }
 
 // writeOwn writes a line of the file, or what is left of it, with its own ending.
 func (w *writer) writeOwn(f *file, n int, text string) {
-	rest := f.text[f.lines[n].end:]
+	l := f.lines[n]
+	if l.isCode && !l.continues && !l.inClause {
+		w.mark(f.origin(n), l.format)
+	}
+	if w.counted.Line++; l.endsCopy {
+		w.counted = Position{}
+	}
+	rest := f.text[l.end:]
 	w.text = append(append(w.text, text...), cmp.Or(rest[:strings.IndexByte(rest, '\n')+1], w.newline)...)
 	w.origins = append(w.origins, f.origin(n))
 }
@@ -145,12 +169,8 @@ func (w *writer) writeEdit(e *Edit, fullStop bool) {
 	l := e.file.lines[e.file.lineAt(e.end)]
 	if e.copybook != nil {
 		w.writeFile(e.copybook)
-		if e.copybook.freeAtEnd != l.free {
-			directive := "       >>SOURCE FORMAT IS FIXED"
-			if l.free {
-				directive = "       >>SOURCE FORMAT IS FREE"
-			}
-			w.writeLine(directive, e.origin.Position())
+		if e.copybook.formatAtEnd != l.format {
+			w.writeLine(l.format.directive(), e.origin.Position())
 		}
 		return
 	}
@@ -165,9 +185,9 @@ func (w *writer) writeEdit(e *Edit, fullStop bool) {
 			added.text += "."
 		}
 		if added.areaA {
-			w.wrap(added.text, indicatorColumn, l.free, added.origin.Position())
+			w.wrap(added.text, indicatorColumn, l.format, added.origin.Position())
 		} else {
-			w.wrap(added.text, indent, l.free, added.origin.Position())
+			w.wrap(added.text, indent, l.format, added.origin.Position())
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -13,7 +14,10 @@ const (
 )
 
 // mode is what one file's text passes on to the copybooks in it.
-type mode struct{ free, variable, debugging bool }
+type mode struct {
+	format    Format
+	debugging bool
+}
 
 type scanner struct {
 	*Options
@@ -41,19 +45,19 @@ func (o *Options) scan(f *file, m mode) []Token {
 		f.lines = append(f.lines, l)
 		start += len(raw)
 	}
-	f.freeAtEnd = s.free
+	f.formatAtEnd = s.format
 	return s.tokens
 }
 
 // layOut finds a line's areas, and obeys it if it is a directive.
 func (s *scanner) layOut(start int, raw string) line {
 	code, margin, indicator := 0, len(raw), byte(' ')
-	if !s.free {
+	if s.format != Free {
 		if code = s.offsetOf(raw, indicatorColumn); code < len(raw) && !strings.ContainsRune("\t$>", rune(raw[code])) {
 			indicator = raw[code]
 			code++
 		}
-		if !s.variable {
+		if s.format != variable {
 			margin = max(code, s.offsetOf(raw, s.TextColumn+1))
 		}
 		if s.StarComments && raw != "" && (raw[0] == '*' || raw[0] == '/') {
@@ -65,14 +69,12 @@ func (s *scanner) layOut(start int, raw string) line {
 		code, indicator, text = code+strings.Index(raw[code:], ">>")+3, 'D', text[4:]
 	}
 	l := line{start: int32(start), code: int32(start + code), codeEnd: int32(start + margin), margin: int32(start + margin),
-		end: int32(start + len(raw)), continues: indicator == '-', free: s.free}
+		end: int32(start + len(raw)), continues: indicator == '-', format: s.format}
 	switch {
 	case indicator != ' ' && indicator != '-' && (indicator|0x20 != 'd' || !s.debugging), text == "":
 	case !l.continues && (strings.HasPrefix(text, ">>") || text[0] == '$'):
-		if free, found := formatDirective(text); found {
-			s.free, s.variable = free, strings.Contains(upper(text), "VARIABLE")
-		}
-	case s.commentEntry && !s.free && s.width(raw[:code+strings.Index(raw[code:], text)]) >= areaBColumn-1:
+		s.format = cmp.Or(formatDirective(text), s.format)
+	case s.commentEntry && s.format != Free && s.width(raw[:code+strings.Index(raw[code:], text)]) >= areaBColumn-1:
 	case len(text) <= len("EJECT.") && slices.Contains(listingWords, upper(strings.TrimSuffix(text, "."))):
 	default:
 		l.isCode, s.commentEntry = !strings.HasPrefix(text, "*>"), false
@@ -88,8 +90,11 @@ var (
 
 func (s *scanner) scanLine(l *line) {
 	text, i, glued := s.file.text[:l.codeEnd], int(l.code), false
-	if l.continues && len(s.tokens) > 0 {
-		i, glued = s.resume(l), true
+	if len(s.tokens) > 0 {
+		l.inClause = slices.Contains([]string{"PIC", "PICTURE", "IS", "FUNCTION"}, s.tokens[len(s.tokens)-1].Key)
+		if l.continues {
+			i, glued = s.resume(l), true
+		}
 	}
 	for i < len(text) && !s.commentEntry {
 		b, end, kind := text[i], i+1, Symbol

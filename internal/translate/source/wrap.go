@@ -6,13 +6,14 @@ import "strings"
 const lastColumn = 72
 
 // wrap writes text over as many lines as it needs. Its leading blanks add to the indent.
-func (w *writer) wrap(text string, indent int, free bool, origin Position) {
+func (w *writer) wrap(text string, indent int, format Format, origin Position) {
+	w.mark(origin, format)
 	trimmed := strings.TrimLeft(text, " ")
 	indent, text = indent+len(text)-len(trimmed), strings.TrimRight(trimmed, " ")
 	for hanging := indent + 4; text != ""; indent = hanging {
 		end := breakAt(text, lastColumn-indent)
 		indent = max(min(indent, lastColumn-end), min(indent, areaBColumn-1))
-		if indent+end > lastColumn && !free {
+		if indent+end > lastColumn && format == Fixed {
 			w.continueWord(text[:end], origin)
 		} else {
 			w.writeLine(strings.Repeat(" ", indent)+text[:end], origin)

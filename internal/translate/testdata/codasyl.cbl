@@ -1,0 +1,120 @@
+      * Runs the step that each line of its input names.
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. DBMSSTEPS.
+       DATA DIVISION.
+       SUB-SCHEMA SECTION.
+       DB PARTSS1 WITHIN PARTS FOR 'PARTS.ROO'.
+       LD KEEPLIST-1.
+       LD KEEPLIST-2 LIMIT IS 50.
+       WORKING-STORAGE SECTION.
+       01  WS-STEP                 PIC X(20).
+       01  WS-NOTE                 PIC X(40).
+       01  WS-KEY                  PIC S9(18) COMP VALUE 1.
+       01  WS-N                    PIC 9.
+       01  WS-SHOWN                PIC 99.
+       01  WS-POINTER              USAGE POINTER.
+       PROCEDURE DIVISION.
+       NEXT-STEP.
+           ACCEPT WS-STEP
+           MOVE SPACES TO WS-NOTE
+           MOVE 7 TO RETURN-CODE
+           PERFORM RUN-STEP
+           PERFORM PHRASES
+           PERFORM CONDITIONS
+           IF RETURN-CODE NOT = 7 MOVE 'RETURN-CODE' TO WS-NOTE.
+           MOVE DB-CONDITION TO WS-SHOWN
+           DISPLAY '= ' WS-SHOWN ' ' WS-NOTE
+           GO TO NEXT-STEP.
+       RUN-STEP.
+           EVALUATE WS-STEP
+           WHEN 'READY' READY
+           WHEN 'READY-REALMS' READY MAKE MARKET UPDATE EXCLUSIVE
+           WHEN 'READY-WAIT'
+               READY USAGE-MODE IS CONCURRENT UPDATE WITH WAIT
+           WHEN 'FETCH'
+               CALL 'DBMSACCESS' USING DB-CTRL 'FETCH' 'PART' WS-KEY
+                   'PART_INFO'
+               MOVE 7 TO RETURN-CODE
+               ADD 1 TO WS-KEY
+           WHEN 'FETCH-SUPPLY'
+               CALL 'DBMSACCESS' USING DB-CTRL 'FETCH' 'SUPPLY' WS-KEY
+               MOVE 7 TO RETURN-CODE
+               ADD 1 TO WS-KEY
+           WHEN 'KEEP' KEEP CURRENT USING KEEPLIST-1
+           WHEN 'KEEP-PLAIN' KEEP USING KEEPLIST-1
+           WHEN 'KEEP-WITHIN' KEEP CURRENT WITHIN PART USING KEEPLIST-1
+           WHEN 'KEEP-OFFSET'
+               KEEP OFFSET 2 WITHIN KEEPLIST-1 USING KEEPLIST-2
+               KEEP LAST WITHIN KEEPLIST-1 USING KEEPLIST-2
+           WHEN 'FIND-FIRST'
+               FIND FIRST WITHIN KEEPLIST-1 PERFORM SHOW-KEY
+           WHEN 'FIND-LAST' FIND LAST WITHIN KEEPLIST-1 PERFORM SHOW-KEY
+           WHEN 'FIND-2' FIND 2 WITHIN KEEPLIST-1 PERFORM SHOW-KEY
+           WHEN 'FIND-UPDATE'
+               MOVE 3 TO WS-N
+               FIND OFFSET WS-N - 2 WITHIN KEEPLIST-2 FOR UPDATE
+                   RETAINING REALM RECORD
+               SET WS-POINTER TO NULL
+               PERFORM SHOW-KEY
+           WHEN 'FIND-CURRENT' FIND CURRENT PERFORM SHOW-KEY
+           WHEN 'FIND-PART' FIND CURRENT WITHIN PART PERFORM SHOW-KEY
+           WHEN 'FREE-1' FREE 1 FROM KEEPLIST-1
+           WHEN 'FREE-FIRST' FREE FIRST WITHIN KEEPLIST-1
+           WHEN 'FREE-CURRENT' FREE CURRENT
+           WHEN 'FREE-PART' FREE CURRENT WITHIN PART
+           WHEN 'FREE-CURRENCIES' FREE ALL CURRENT
+           WHEN 'FREE-LIST' FREE ALL FROM KEEPLIST-1
+           WHEN 'FREE-ALL' FREE ALL
+           WHEN 'FREE-STORAGE'
+               ALLOCATE 8 CHARACTERS RETURNING WS-POINTER
+               FREE WS-POINTER
+               IF WS-POINTER = NULL MOVE 'FREED' TO WS-NOTE END-IF
+           WHEN 'RETAINING' COMMIT RETAINING
+           WHEN 'COMMIT' COMMIT
+           WHEN 'ROLLBACK' ROLLBACK
+           END-EVALUATE.
+       PHRASES.
+           IF WS-STEP = 'PHRASES'
+               FIND 3 WITHIN KEEPLIST-1
+                   ON ERROR MOVE 'ERROR' TO WS-NOTE
+                   AT END
+                       FIND CURRENT
+                           ON ERROR MOVE 'NEVER' TO WS-NOTE
+                           NOT ON ERROR MOVE 'END' TO WS-NOTE
+                       END-FIND
+                   NOT AT END
+                       IF WS-KEY > 0 MOVE 'FOUND' TO WS-NOTE
+               END-FIND
+               MOVE '.' TO WS-NOTE(7:1)
+           ELSE IF WS-STEP = 'ON-ERROR'
+               READY MAKE EXCLUSIVE UPDATE
+                   ON ERROR MOVE 'REFUSED' TO WS-NOTE
+           ELSE IF WS-STEP = 'AT-END'
+               FREE OFFSET 9 WITHIN KEEPLIST-1
+                   AT END MOVE 'END' TO WS-NOTE.
+       CONDITIONS.
+           IF WS-STEP = 'TENANCY'
+               IF PART_INFO OWNER MOVE 'O' TO WS-NOTE(1:1) END-IF
+               IF NOT PART_INFO MEMBER AND (PART_INFO IS TENANT)
+                   MOVE 'T' TO WS-NOTE(2:1)
+               END-IF
+               EVALUATE TRUE
+               WHEN VENDOR_SUPPLY MEMBER MOVE 'M' TO WS-NOTE(3:1)
+               WHEN RESPONSIBLE_FOR NOT MEMBER MOVE 'N' TO WS-NOTE(3:1)
+               END-EVALUATE.
+           IF WS-STEP = 'LOOPS'
+               MOVE 0 TO WS-N
+               PERFORM NEXT-ENTRY UNTIL PART_INFO MEMBER
+               MOVE WS-N TO WS-NOTE
+               PERFORM UNTIL PART_INFO OWNER
+                   SUBTRACT 1 FROM WS-N
+                   FIND WS-N WITHIN KEEPLIST-1
+                   IF WS-N > 0 EXIT PERFORM CYCLE
+               END-PERFORM
+               MOVE WS-N TO WS-NOTE(2:1).
+       NEXT-ENTRY.
+           ADD 1 TO WS-N
+           FIND OFFSET WS-N WITHIN KEEPLIST-1.
+       SHOW-KEY.
+           MOVE DB-KEY TO WS-SHOWN
+           MOVE WS-SHOWN TO WS-NOTE.
