@@ -42,7 +42,10 @@ func ParseBuild(text string) (name string, layout record.Layout, err error) {
 	if err != nil {
 		return "", layout, err
 	}
-	if len(commands) != 1 {
+	if len(commands) == 0 {
+		return "", layout, errors.New("the text is empty; give a BUILD command")
+	}
+	if len(commands) > 1 {
 		return "", layout, fmt.Errorf("the text has %d commands; give one BUILD, with & at the end of each line that goes on", len(commands))
 	}
 	parts := splitOptions(commands[0])
@@ -69,8 +72,9 @@ func fileName(name string) string {
 		return name
 	}
 	if file, rest, hasLockword := strings.Cut(name, "/"); hasLockword {
-		if name = file; strings.Contains(rest, ".") {
-			name += rest[strings.Index(rest, "."):]
+		name = file
+		if _, group, qualified := strings.Cut(rest, "."); qualified {
+			name += "." + group
 		}
 	}
 	return inASCII(name, strings.ToUpper)
@@ -87,6 +91,9 @@ func joinLines(text string) (commands []string, err error) {
 		}
 		if line = strings.TrimSpace(strings.TrimLeft(line, prompts)); line == "" {
 			continue
+		}
+		if strings.ContainsFunc(line, func(r rune) bool { return r < ' ' && r != '\t' }) {
+			return nil, fmt.Errorf("%q holds a control character, such as a terminal's colour code; remove it", line)
 		}
 		if line, continued = strings.CutSuffix(line, "&"); continued {
 			command += line

@@ -36,7 +36,8 @@ func TestBuildCommands(t *testing.T) {
 
 func TestBadBuildCommands(t *testing.T) {
 	for text, says := range map[string]string{
-		"":                                           "0 commands",
+		"":                                           "is empty",
+		"\x1b[1mBUILD A;KEY=B,1,1":                   "control character",
 		"BUILD A;KEY=B,1,1\nKEY=B,2,1":               "2 commands",
 		"BUILD A;KEY=B,1,1;&":                        "ends with &",
 		"PURGE A":                                    `expected "BUILD NAME;"`,

@@ -55,7 +55,10 @@ func (v *ksamLoadVerb) Run() error {
 		}
 		return nil
 	})
-	if meter.show(""); err == nil {
+	if meter.show(""); err == nil && count == 0 {
+		// An empty file's dump is empty, but so is what a failed export leaves.
+		fmt.Fprintln(os.Stderr, "legacylock: the input holds no records, so none were loaded")
+	} else if err == nil {
 		meter.show(fmt.Sprintf("loaded %s\n", countOfRecords(count)))
 	}
 	return err

@@ -41,6 +41,7 @@ func TestKSAMLoadIsAllOrNothing(t *testing.T) {
 		requireKSAMFailure(t, s.Tool("ksam", "load", "--fixed", "PARTS", s.WriteFile("in", "AA01a   BB0")), 1, "record 2: it is cut short, with 3 of its 8 bytes")
 		requireKSAMFailure(t, s.Tool("ksam", "load", "PARTS", "absent"), 1, "absent")
 		requireKSAMFailure(t, s.Tool("ksam", "load", "PARTS", "."), 1, "is a directory")
+		require.Contains(t, s.Tool("ksam", "load", "PARTS").Stderr(), "holds no records")
 		require.Equal(t, "ZZ01z   \n", s.Tool("ksam", "dump", "PARTS").Succeed())
 	})
 }
@@ -107,6 +108,7 @@ func TestKSAMBuildOverwritesNothingUnasked(t *testing.T) {
 	requireKSAMFailure(t, s.Tool("ksam", "build", "BUILD", "NOTES;KEY=B,1,2"), 1, "--replace")
 	require.Equal(t, "keep me", s.Run("cat", "NOTES").Succeed())
 	s.Tool("ksam", "build", "--replace", "BUILD NOTES;KEY=B,1,2").Succeed()
+	requireKSAMFailure(t, s.Tool("ksam", "build", "--replace", "BUILD ./space;KEY=B,1,2"), 1, "is not a plain file")
 	require.Equal(t, "NOTES\nspace\n", s.Run("ls", "-A").Succeed())
 
 	s.With("DD_MAPPED=elsewhere").Tool("ksam", "build", "mapped", "--record-size", "1", "--key", "B,1,1").Succeed()

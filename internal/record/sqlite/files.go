@@ -181,6 +181,9 @@ func publish(draft, path string, replace bool) error {
 		return pathError(path, err)
 	}
 	if _, err := os.Lstat(path); err == nil && !replace {
+		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+			return fmt.Errorf("%s exists and is not a plain file; choose another name", path)
+		}
 		return fmt.Errorf("%s: %w", path, record.ErrExists)
 	}
 	// SQLite would apply an earlier file's log to this one.
