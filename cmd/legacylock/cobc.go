@@ -80,7 +80,8 @@ func (l *cobcLine) translate(n int, scratch string, origins lineOrigins) error {
 		return err
 	}
 	result, err := translateSource(path, l.options)
-	if err != nil || result.Origins == nil && path != "-" {
+	// A pipe has been read, so cobc needs a copy even of an unchanged source.
+	if info, _ := os.Stat(path); err != nil || result.Origins == nil && path != "-" && info != nil && info.Mode().IsRegular() {
 		return err
 	}
 	l.args[n] = filepath.Join(scratch, strconv.Itoa(n), name)

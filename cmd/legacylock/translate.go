@@ -104,7 +104,7 @@ func translateSource(path string, options translate.Options) (result translate.R
 	}
 	_ = messages.Flush()
 	if errors.Is(err, translate.ErrSource) {
-		err = fmt.Errorf("%s is not translated: %w", path, err)
+		err = exitError{status: exitFailure}
 	}
 	return result, err
 }

@@ -1,7 +1,6 @@
 package translate
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/legacylock/legacylock/codes"
@@ -35,7 +34,7 @@ func (p *program) useForException() bool {
 		use.conditions = nil
 		p.database.uses = append(p.database.uses, use)
 	} else if use.conditions != nil {
-		p.database.uses = slices.Insert(p.database.uses, 0, use)
+		p.database.uses = append(p.database.uses, use)
 	}
 	if !p.accept(".") {
 		p.expected("a DBM$_ condition, OTHER or a full stop")
@@ -56,42 +55,48 @@ var dbmsConditions = func() map[string]codes.DBMS {
 	return conditions
 }()
 
+// useProcedures returns none inside DECLARATIVES, where one could perform itself for ever.
+func (p *program) useProcedures() []useProcedure {
+	if p.inDeclaratives {
+		return nil
+	}
+	return p.database.uses
+}
+
 // actsOnExceptions reports whether a failure with no phrase needs any code.
 func (p *program) actsOnExceptions() bool {
-	return len(p.database.uses) > 0 && !p.inDeclaratives || !p.database.readsCondition
+	return len(p.useProcedures()) > 0 || !p.database.readsCondition
 }
 
 // raiseException performs the USE procedure for a failure. With none, the run
 // unit ends, as on VMS: it must not go on without the lock that it asked for.
 // A program that reads DB-CONDITION is left to see the failure there.
 func (p *program) raiseException(e *source.Edit, verb source.Token) {
-	closing := 0
-	defer func() {
-		for range closing {
-			e.Add("    END-IF")
-		}
-	}()
-	for _, use := range p.database.uses {
-		if p.inDeclaratives {
-			break
-		}
+	fallback, branches := "", 0
+	for _, use := range p.useProcedures() {
 		if use.conditions == nil {
-			e.Add("    PERFORM", use.section)
-			return
+			fallback = use.section
+			continue
 		}
 		var tests []string
 		for _, condition := range use.conditions {
 			tests = append(tests, p.conditionIs(condition))
 		}
 		e.Add("    IF", strings.Join(tests, " OR "), "PERFORM", use.section, "ELSE")
-		closing++
+		branches++
 	}
-	if p.database.readsCondition {
+	switch {
+	case fallback != "":
+		e.Add("    PERFORM", fallback)
+	case p.database.readsCondition:
 		e.Add("    CONTINUE")
-		return
+	default:
+		p.explain(e, place(verb), source.Quote("the failure of "+verb.Key))
+		p.call(e, "    ", "CICSABEND", p.field("EIB"), source.Quote(unhandledExceptionAbend))
 	}
-	p.explain(e, place(verb), source.Quote("the failure of "+verb.Key))
-	p.call(e, "    ", "CICSABEND", p.field("EIB"), source.Quote(unhandledExceptionAbend))
+	for range branches {
+		e.Add("    END-IF")
+	}
 }
 
 const unhandledExceptionAbend = "DBMS"

@@ -1,6 +1,10 @@
 package translate
 
-import "github.com/legacylock/legacylock/internal/translate/source"
+import (
+	"strings"
+
+	"github.com/legacylock/legacylock/internal/translate/source"
+)
 
 // Dialect is the database that a program's statements are for.
 type Dialect string
@@ -73,7 +77,9 @@ func (p *program) chooseDialect() {
 		p.database.subschema, p.database.keeplists = p.parent.database.subschema, p.parent.database.keeplists
 	}
 	if p.dialect == CODASYL {
-		p.database.readsCondition = p.mentionsAny(codasylBlock, "DB-CONDITION", "DBM-")
+		p.database.readsCondition = p.mentionsField(codasylBlock, func(name string) bool {
+			return name == "DB-CONDITION" || strings.HasPrefix(name, "DBM-")
+		})
 	}
 }
 
@@ -139,73 +145,4 @@ func only(shown bool, d Dialect) Dialect {
 		return d
 	}
 	return NoDialect
-}
-
-// databaseEntry translates the entry at the cursor, if it is a database's.
-// Standard COBOL has no place for any of them, so they become nothing.
-func (p *program) databaseEntry() {
-	switch {
-	case p.accept("IDMS-CONTROL", "SECTION"):
-		p.protocol()
-	case p.accept("SCHEMA", "SECTION"), p.accept("SUB-SCHEMA", "SECTION"):
-	case p.accept("DB"):
-		p.subschemaEntry()
-	case p.dialect == CODASYL && p.accept("LD"):
-		p.database.keeplists[p.schemaName("a keeplist name", codasylNameSize)] = true
-		if p.accept("LIMIT") {
-			if p.accept("IS"); !isInteger(p.key(0)) {
-				p.expected("a number")
-			}
-			p.next()
-		}
-	default:
-		return
-	}
-	if !p.accept(".") {
-		p.expected("a full stop")
-	}
-	// Each sentence goes by itself, since some may be in a copybook.
-	for from := p.first; from < p.at; {
-		to := min(p.sentenceEnd(from, p.at)+1, p.at)
-		p.replace(from, to)
-		from = to
-	}
-}
-
-func (p *program) subschemaEntry() {
-	size := codasylNameSize
-	if p.dialect == IDMS {
-		size = idmsSubschemaSize
-	}
-	p.database.subschema = p.schemaName("a subschema name", size)
-	p.expect("WITHIN")
-	p.schemaName("a schema name", codasylNameSize)
-	for p.acceptOne("VERSION", "FOR") != "" {
-		p.accept("IS")
-		p.schemaName("a version or a root file", 255)
-	}
-	if p.key(0) == "THRU" || p.key(0) == "THROUGH" {
-		p.fail(p.peek(), "streams are not supported; give each stream a control block of its own, and call the library directly")
-	}
-}
-
-// leaveDatabaseVerb takes a verb that is the data layer's business.
-func (p *program) leaveDatabaseVerb(s *scope) {
-	p.leave(p.next().Key)
-	if s.takes = onStatus; p.dialect == CODASYL {
-		if s.takes = withNot(onError); s.verb == "FIND" || s.verb == "FETCH" {
-			s.takes |= withNot(atEnd)
-		}
-		return
-	}
-	// These statements have a KEEP option, which is not the KEEP statement.
-	if s.verb == "OBTAIN" || s.verb == "FIND" {
-		p.accept("KEEP")
-	} else if s.verb == "GET" && p.acceptOne("QUEUE", "SCRATCH", "STORAGE") != "" {
-		for !p.endsOperands(p.at) || p.key(0) == "NEXT" || p.key(0) == "KEEP" && p.key(1) != "LONGTERM" {
-			if key := p.next().Key; key == "KEEP" || key == "INTO" {
-				break
-			}
-		}
-	}
 }

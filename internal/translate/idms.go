@@ -140,9 +140,8 @@ func (p *program) maybeBracketed(what string) []source.Token {
 }
 
 func (p *program) keepLongterm() *source.Edit {
-	operations := []string{"NOTIFY", "SHARE", "EXCLUSIVE", "UPGRADE", "TEST", "RELEASE"}
 	id := p.maybeBracketed("a longterm id or ALL")
-	operation := p.expect(operations...)
+	operation := p.expect("NOTIFY", "SHARE", "EXCLUSIVE", "UPGRADE", "TEST", "RELEASE")
 	var name, kind, wait string
 	var notification []source.Token
 	switch operation {

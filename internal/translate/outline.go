@@ -108,7 +108,12 @@ func (p *program) findData() {
 	p.headers, p.data, p.needs = map[string]int{}, map[string]dataItem{}, map[string]bool{}
 	var record dataItem
 	for i := p.start; i < p.procedure; {
-		entry := p.tokens[i:p.sentenceEnd(i, p.procedure)]
+		// Another precompiler's entry needs no full stop.
+		end := i
+		for end < p.procedure && p.tokens[end].Kind != source.Period && p.tokens[end].Key != "END-EXEC" {
+			end++
+		}
+		entry := p.tokens[i:end]
 		has := func(key string) bool {
 			return slices.ContainsFunc(entry, func(t source.Token) bool { return t.Key == key })
 		}
@@ -123,7 +128,7 @@ func (p *program) findData() {
 			item.constant = level == "78" || has("CONSTANT")
 			p.data[name] = item
 		}
-		i += len(entry) + 1
+		i = end + 1
 	}
 }
 

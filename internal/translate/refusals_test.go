@@ -125,6 +125,12 @@ func TestOtherEncodingsAreRefusedByName(t *testing.T) {
 	}
 }
 
+func TestCarriageReturnsAloneAreRefusedByName(t *testing.T) {
+	result, err := translate.Text("in.cbl", strings.ReplaceAll(read(t, "cics.cbl"), "\n", "\r"), translate.Options{})
+	require.ErrorIs(t, err, translate.ErrSource)
+	require.Contains(t, messages(result)[0], "carriage return")
+}
+
 func TestCopybooksThatWouldNeverEnd(t *testing.T) {
 	t.Parallel()
 	books := map[string]string{"A": "COPY B.", "B": "\nCOPY A.", "D40": "MOVE 1 TO N", "HALF": "RESOURCE(X)", "WIDE": strings.Repeat("A ", 100_000)}

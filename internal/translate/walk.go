@@ -69,14 +69,16 @@ func (p *program) databaseWord() {
 	}
 }
 
-// warnOfDatabaseUse finds the database's forms of IF and ACCEPT.
+// warnOfDatabaseUse finds the database's forms of IF, ACCEPT and RETURN.
 func (p *program) warnOfDatabaseUse() {
 	switch key := p.tokens[p.first].Key; {
 	case p.declares(key) || len(p.scopes) == 0:
 	case (key == "EMPTY" || key == "MEMBER") && p.innermost().inCondition:
 		p.leave("the " + key + " condition")
-	case key == "CURRENCY" && p.innermost().verb == "ACCEPT":
-		p.leave("ACCEPT FROM CURRENCY")
+	case (key == "CURRENCY" || key == "IDMS-STATISTICS") && p.innermost().verb == "ACCEPT":
+		p.leave("ACCEPT FROM " + key)
+	case key == "FROM" && p.innermost().verb == "RETURN":
+		p.leave("RETURN of a db-key")
 	}
 }
 
@@ -103,5 +105,26 @@ func (p *program) exec() {
 func (p *program) skipExec() {
 	for p.next(); p.at < p.limit && !p.isExec() && !p.accept("END-EXEC"); {
 		p.next()
+	}
+}
+
+// leaveDatabaseVerb takes a verb that is the data layer's business.
+func (p *program) leaveDatabaseVerb(s *scope) {
+	p.leave(p.next().Key)
+	if s.takes = onStatus; p.dialect == CODASYL {
+		if s.takes = withNot(onError); s.verb == "FIND" || s.verb == "FETCH" {
+			s.takes |= withNot(atEnd)
+		}
+		return
+	}
+	// These statements have a KEEP option, which is not the KEEP statement.
+	if s.verb == "OBTAIN" || s.verb == "FIND" {
+		p.accept("KEEP")
+	} else if s.verb == "GET" && p.acceptOne("QUEUE", "SCRATCH", "STORAGE") != "" {
+		for !p.endsOperands(p.at) || p.key(0) == "NEXT" || p.key(0) == "KEEP" && p.key(1) != "LONGTERM" {
+			if key := p.next().Key; key == "KEEP" || key == "INTO" {
+				break
+			}
+		}
 	}
 }

@@ -160,7 +160,9 @@ func (s *scanner) add(l *line, t Token) {
 	case t.Key == "MODE" && before == "DEBUGGING":
 		s.debugging = true
 	case s.identification && slices.Contains(commentEntries, t.Key):
-		s.commentEntry = strings.TrimSpace(s.file.text[l.code:t.start]) == ""
+		if s.commentEntry = strings.TrimSpace(s.file.text[l.code:t.start]) == ""; s.commentEntry {
+			return
+		}
 	}
 	s.tokens = append(s.tokens, t)
 }
