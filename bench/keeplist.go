@@ -26,9 +26,9 @@ func benchKeeplist(r *run) {
 				}
 			}
 		}
-		show("a keeplist of 100,000, built and emptied from the "+end, best[small], "ms")
-		show("a keeplist of 1,000,000", best[large], "ms")
-		atMost("the larger's time over the smaller's", best[large]/best[small], "times", 15)
+		show("a keeplist of 100,000, built and emptied from the "+end, best[small], "ms cpu")
+		show("a keeplist of 1,000,000", best[large], "ms cpu")
+		atMost("the larger's processor time over the smaller's", best[large]/best[small], "times", 15)
 	}
 	atMost("peak memory for each of 1,000,000 entries, with its lock", bytes, "bytes", 300)
 }
