@@ -2,10 +2,12 @@ package cklock_test
 
 import (
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/legacylock/legacylock/codes"
 	"github.com/legacylock/legacylock/internal/harness"
 )
 
@@ -28,6 +30,20 @@ func TestTheAddupExampleLosesNoUpdate(t *testing.T) {
 		space.Tool("ksam", "load", "TOTALS", space.WriteFile("in", "VISITS  00000000\n")).Succeed()
 		atOnce(space, 4, addup, "200")
 		require.Equal(t, "VISITS  00000800\n", space.Tool("ksam", "dump", "TOTALS").Succeed())
+
+		// SIGTERM ends a program that waits in CKLOCK, and the one behind it goes on.
+		holder := mustShare(space, "TOTALS")
+		require.Equal(t, codes.KSAMOK, holder.tryLock())
+		ended := space.Start(addup, "1")
+		ended.AwaitWaiting()
+		behind := space.Start(addup, "1")
+		behind.AwaitWaiting()
+		ended.Signal(syscall.SIGTERM)
+		require.NotZero(t, ended.Wait())
+		require.NotContains(t, ended.Stderr(), "goroutine")
+		holder.Kill()
+		behind.Succeed()
+		require.Equal(t, "VISITS  00000801\n", space.Tool("ksam", "dump", "TOTALS").Succeed())
 	})
 }
 
