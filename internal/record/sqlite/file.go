@@ -112,7 +112,16 @@ func (f *file) Read(index int, from []byte, limit int, into *record.Batch) error
 	})
 }
 
+func (f *file) modified() unix.Timespec {
+	var stat unix.Stat_t
+	_ = unix.Stat(f.guard.path, &stat)
+	return stat.Mtim
+}
+
+// Scan cannot start again. A writer that comes during a frozen one does no harm
+// until its log has grown long enough to be folded into the database.
 func (f *file) Scan(visit func(positions [][]byte, data []byte) error) error {
+	before := f.modified()
 	if err := f.connect(); err != nil {
 		return err
 	}
@@ -123,7 +132,7 @@ func (f *file) Scan(visit func(positions [][]byte, data []byte) error) error {
 		}
 		return visit(positions, row[len(positions)].Bytes)
 	})
-	if f.thawed() {
+	if f.thawed() && f.modified() != before {
 		return record.Explain(record.ErrInUse, f.guard.path+" was changed while it was being read; try again")
 	}
 	return err
