@@ -1,0 +1,72 @@
+/* Tasks that wait, each on a thread.
+ *   deadlock     prints the mean and the worst time to report one, in ms
+ *   idle NAMES   50 tasks wait for that many names, until standard input closes */
+#define _GNU_SOURCE
+#include <fcntl.h>
+#include <legacylock.h>
+#include <pthread.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "timing.h"
+
+enum { DEADLOCKS = 50, WAITERS = 50 };
+static pthread_barrier_t holding;
+
+static int enq(long name) { return legacylock_enq(&name, sizeof name, 0); }
+
+static void *hold_then_wait(void *name) {
+    MUST(enq(-1 - (long)name) == 0);
+    pthread_barrier_wait(&holding);
+    MUST(enq((long)name) == 0);
+    return NULL;
+}
+
+static void *only_wait(void *name) {
+    MUST(enq((long)name) == 0);
+    return NULL;
+}
+
+static void count_abend(const char *code, const char *message, void *count) {
+    (void)message;
+    *(int *)count += strcmp(code, "AKCS") == 0;
+}
+
+static void deadlocks(void) {
+    int abends = 0, errors = dup(STDERR_FILENO), nowhere = open("/dev/null", O_WRONLY);
+    double total = 0, worst = 0;
+    legacylock_on_abend(count_abend, &abends);
+    pthread_barrier_init(&holding, NULL, 2);
+    for (int i = 0; i < DEADLOCKS; i++) {
+        pthread_t other;
+        MUST(enq(0) == 0 && pthread_create(&other, NULL, hold_then_wait, NULL) == 0);
+        pthread_barrier_wait(&holding);
+        usleep(100000);
+        dup2(nowhere, STDERR_FILENO);
+        double start = now_ns();
+        enq(-1);
+        double taken = (now_ns() - start) / 1e6;
+        dup2(errors, STDERR_FILENO);
+        MUST(abends == i + 1 && pthread_join(other, NULL) == 0);
+        total += taken;
+        worst = taken > worst ? taken : worst;
+    }
+    printf("mean %f\nworst %f\n", total / DEADLOCKS, worst);
+}
+
+static void idle(long names) {
+    pthread_t waiters[WAITERS];
+    for (long i = 0; i < WAITERS; i++)
+        MUST(enq(i % names) == 0 && pthread_create(&waiters[i], NULL, only_wait, (void *)(i % names)) == 0);
+    MUST(getchar() == EOF && legacylock_end_task() == 0);
+    for (int i = 0; i < WAITERS; i++)
+        MUST(pthread_join(waiters[i], NULL) == 0);
+}
+
+int main(int argc, char **argv) {
+    if (argc == 3 && strcmp(argv[1], "idle") == 0)
+        idle(atol(argv[2]));
+    else
+        deadlocks();
+    return 0;
+}
