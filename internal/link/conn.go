@@ -18,14 +18,15 @@ import (
 // Conn is one session on the server. Once it has broken it stays broken. Its
 // methods are safe for concurrent use, and take turns.
 type Conn struct {
-	mu       sync.Mutex
-	socket   *socket
-	wire     *pgproto3.Frontend
-	patience time.Duration
-	prepared map[string]string // names, by text
-	broken   error
-	notified bool
-	busy     bool // inside a transaction
+	mu        sync.Mutex
+	socket    *socket
+	wire      *pgproto3.Frontend
+	patience  time.Duration
+	prepared  map[string]string // names, by text
+	functions map[string]uint32 // OIDs, by name
+	broken    error
+	notified  bool
+	busy      bool // inside a transaction
 }
 
 // Broken is why a connection is over. For a task, that is the loss of its locks.
@@ -56,17 +57,17 @@ func Code(err error) string {
 	return ""
 }
 
-// The codes which show that a statement has reached another session than ours.
-const (
-	codeNotOurs          = "LL001" // raised by the schema's functions
-	codeUnknownStatement = "26000"
-	codeKnownStatement   = "42P05"
-)
+// isForeign reports whether a code shows that a statement has reached another
+// session than ours, or another schema.
+func isForeign(code string) bool {
+	const notOurs, unknownStatement, knownStatement, noFunction, noTable = "LL001", "26000", "42P05", "42883", "42P01"
+	return code == notOurs || code == unknownStatement || code == knownStatement || code == noFunction || code == noTable
+}
 
-var errSessionChanged = errors.New("the session is not the one that the task began in: a proxy pools transactions, or the schema was made again")
+var errSessionChanged = errors.New("a proxy is pooling transactions, or the schema was dropped")
 
 func newConn(s *socket, secured io.ReadWriter, patience time.Duration) *Conn {
-	return &Conn{socket: s, wire: pgproto3.NewFrontend(secured, secured), patience: patience, prepared: map[string]string{}}
+	return &Conn{socket: s, wire: pgproto3.NewFrontend(secured, secured), patience: patience, prepared: map[string]string{}, functions: map[string]uint32{}}
 }
 
 // Query runs a statement in one round trip, and calls visit, unless that is
@@ -110,14 +111,41 @@ func (c *Conn) query(patience time.Duration, sql string, visit func(*Row), args 
 		c.wire.SendParse(parse)
 	}
 	binary := []int16{pgproto3.BinaryFormat}
-	bind := &pgproto3.Bind{PreparedStatement: name, ParameterFormatCodes: binary, ResultFormatCodes: binary, Parameters: make([][]byte, len(args))}
-	for i, arg := range args {
-		bind.Parameters[i] = arg.data
-	}
-	c.wire.SendBind(bind)
+	c.wire.SendBind(&pgproto3.Bind{PreparedStatement: name, ParameterFormatCodes: binary, Parameters: values(args), ResultFormatCodes: binary})
 	c.wire.SendExecute(&pgproto3.Execute{})
 	c.wire.SendSync(&pgproto3.Sync{})
 	return c.exchange(patience, visit, func() { c.prepared[sql] = name })
+}
+
+// Call runs one of the schema's functions in one round trip, and gives visit its
+// result as a row of one column. The server needs no plan for that, which makes
+// it markedly cheaper than a Query. The arguments must have just the declared types.
+func (c *Conn) Call(function string, visit func(*Row), args ...Arg) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.broken != nil {
+		return c.broken
+	}
+	oid, known := c.functions[function]
+	if !known {
+		err := c.query(c.patience, `select convert_from($1, 'UTF8')::regproc::oid`, func(r *Row) { oid = uint32(r.Int()) }, []Arg{Bytes(function)})
+		if err != nil {
+			return err
+		}
+		c.functions[function] = oid
+	}
+	c.wire.Send(&pgproto3.FunctionCall{
+		Function: oid, ArgFormatCodes: []uint16{pgproto3.BinaryFormat}, Arguments: values(args), ResultFormatCode: pgproto3.BinaryFormat,
+	})
+	return c.exchange(c.patience, visit, func() {})
+}
+
+func values(args []Arg) [][]byte {
+	data := make([][]byte, len(args))
+	for i, arg := range args {
+		data[i] = arg.data
+	}
+	return data
 }
 
 // Script runs statements that have no parameters. The columns of its rows are text.
@@ -156,6 +184,10 @@ func (c *Conn) exchange(patience time.Duration, visit func(*Row), parsed func())
 			if row.columns = m.Values; visit != nil {
 				visit(row)
 			}
+		case *pgproto3.FunctionCallResponse:
+			if row.columns = [][]byte{m.Result}; visit != nil {
+				visit(row)
+			}
 		case *pgproto3.ErrorResponse:
 			err = &Refused{m.Code, m.Message}
 		case *pgproto3.ReadyForQuery:
@@ -172,7 +204,7 @@ func (c *Conn) receive() (pgproto3.BackendMessage, error) {
 	case *pgproto3.NotificationResponse:
 		c.notified = true
 	case *pgproto3.ErrorResponse:
-		if m.Code == codeNotOurs || m.Code == codeUnknownStatement || m.Code == codeKnownStatement {
+		if isForeign(m.Code) {
 			return nil, errSessionChanged
 		} else if m.SeverityUnlocalized == "FATAL" || m.SeverityUnlocalized == "PANIC" {
 			return nil, errors.New(m.Message)
@@ -203,15 +235,16 @@ func plainly(err error) error {
 	return err
 }
 
-// Sleep returns when a notification has come since the last Sleep, or the time has passed.
-func (c *Conn) Sleep(limit time.Duration) error {
+// Sleep reports whether a notification has come since the last Sleep, and waits
+// up to limit for one.
+func (c *Conn) Sleep(limit time.Duration) (notified bool, _ error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for !c.notified && c.overhear(limit) {
 		limit = 0
 	}
-	c.notified = false
-	return c.broken
+	notified, c.notified = c.notified, false
+	return notified, c.broken
 }
 
 // overhear reports whether the server said something unasked within limit.

@@ -7,12 +7,14 @@ create type standing as (
     suspect boolean,
     -- The blocker is a terminal whose time has run out.
     expired boolean,
+    -- Nobody waits ahead of the request.
+    front boolean,
     queued boolean, task bigint, terminal bigint, program bytea, host bytea, pid int
 );
 
 create function standing_behind(b blocker, w waits, state int) returns standing language plpgsql as $$
 declare
-    s standing := (state, false, false, b.queued, b.task, b.terminal, null, null, null);
+    s standing := (state, false, false, false, b.queued, b.task, b.terminal, null, null, null);
 begin
     if b.task = 0 then
         s.expired := timed_out(b.terminal);
@@ -20,6 +22,7 @@ begin
         select terminal, program, host, pid into s.terminal, s.program, s.host, s.pid from tasks where id = b.task;
     end if;
     if state = 1 then
+        s.front := not exists (select from waits where hash = w.hash and ticket < w.ticket);
         s.suspect := exists (select from holds h join waits q using (task) where h.hash = w.hash)
             or exists (
                 select from keeps k join tasks t on t.terminal = k.terminal and t.terminal <> 0 join waits q on q.task = t.id
@@ -28,19 +31,18 @@ begin
     return s;
 end $$;
 
+-- The server sets up each expression anew in each transaction, so acquire and release have as few as will do.
 create function acquire(
-    _task bigint, _terminal bigint, _owner int, _ref bigint, _replaces bigint,
+    _task bigint, _terminal bigint, _owner int, _ref bigint, _replaces bigint, _hash int,
     _resource bytea, _label bytea, _mode int, _activity int, _wait boolean
 ) returns standing language plpgsql as $$
 declare
-    _hash int := hash_of(_ref);
     latched boolean := vouch(_task) and latch(resource_latch(_hash));
 begin
     -- Nobody waits for a resource that nobody holds.
     insert into holds select _task, _ref, now(), _hash, _owner, _mode, _resource, _label
-    where not exists (select from holds where hash = _hash) and not exists (select from keeps where hash = _hash);
+    where not exists (select from holds where hash = _hash) and not exists (select from keeps where hash = _hash) and nextval('grants') > 0;
     if found then
-        latched := nextval('grants') > 0;
         return null;
     end if;
     return contend((_task, _ref, now(), 9223372036854775807, _terminal, _hash, _owner, _mode, _activity, false, _resource, _label), _replaces, _wait);
@@ -67,6 +69,12 @@ begin
     s := standing_behind(b, w, 2);
     s.expired := s.expired or _wait;
     return s;
+end $$;
+
+-- Whether a blocker has died or expired. It is far cheaper than a look.
+create function is_gone(_task bigint, _terminal bigint) returns boolean language plpgsql as $$
+begin
+    return case when _task = 0 then timed_out(_terminal) else not alive(_task) end;
 end $$;
 
 -- Looks at the task's wait again. It ends the wait if that has been granted or
@@ -101,10 +109,9 @@ begin
     return s;
 end $$;
 
-create function release(_task bigint, _ref bigint) returns void language plpgsql as $$
+create function release(_task bigint, _ref bigint, _hash int) returns void language plpgsql as $$
 declare
-    _hash int := hash_of(_ref);
-    contended boolean := vouch(_task) and latch(resource_latch(_hash));
+    contended boolean := latch(resource_latch(_hash));
 begin
     delete from holds where hash = _hash and task = _task and ref = _ref
     returning exists (select from waits where hash = _hash) into contended;

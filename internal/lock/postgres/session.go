@@ -53,10 +53,17 @@ func (t *session) ask(sql string, visit func(*link.Row), args ...link.Arg) error
 	return t.conn.Query(sql, visit, append([]link.Arg{link.Big(t.id)}, args...)...)
 }
 
-// insist is ask for a statement that lets go of something. If that fails the
-// session is ended, or the server would keep a claim that nobody remembers.
-func (t *session) insist(sql string, visit func(*link.Row), args ...link.Arg) error {
-	err := t.ask(sql, visit, args...)
+// call is ask for a function that returns one value.
+func (t *session) call(function string, visit func(*link.Row), args ...link.Arg) error {
+	if t.conn == nil {
+		return errEnded
+	}
+	return t.conn.Call(function, visit, append([]link.Arg{link.Big(t.id)}, args...)...)
+}
+
+// insist is given the outcome of letting go of something. After a failure it ends
+// the session, or the server would keep a claim that nobody remembers.
+func (t *session) insist(err error) error {
 	if link.Code(err) != "" {
 		return t.conn.Abandon(err)
 	}
@@ -77,8 +84,8 @@ func (t *session) Acquire(request *lock.Request) (lock.Ref, error) {
 	ref := t.newRef(request.Hash)
 	for {
 		var answer answer
-		err := t.ask(`select acquire($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`, answer.read,
-			link.Big(t.profile.Terminal), link.Int(request.Owner), link.Big(ref), link.Big(request.Replaces),
+		err := t.call("acquire", answer.read,
+			link.Big(t.profile.Terminal), link.Int(request.Owner), link.Big(ref), link.Big(request.Replaces), link.Int(request.Hash),
 			nameArg(&request.Resource), labelArg(&request.Resource), link.Int(request.Mode), link.Int(request.Activity), link.Bool(request.Wait))
 		switch {
 		case err != nil || answer.state == held:
@@ -102,7 +109,7 @@ func (t *session) Acquire(request *lock.Request) (lock.Ref, error) {
 
 func (t *session) Release(ref lock.Ref) error {
 	delete(t.refs, ref)
-	return t.insist(`select release($1, $2)`, nil, link.Big(ref))
+	return t.insist(t.call("release", nil, link.Big(ref), link.Int(uint32(ref>>32))))
 }
 
 func (t *session) ReleaseMany(refs []lock.Ref) error {
@@ -112,11 +119,11 @@ func (t *session) ReleaseMany(refs []lock.Ref) error {
 	for _, ref := range refs {
 		delete(t.refs, ref)
 	}
-	return t.insist(`select release_many($1, $2)`, nil, link.Bigs(refs))
+	return t.insist(t.ask(`select release_many($1, $2)`, nil, link.Bigs(refs)))
 }
 
 func (t *session) Lower(ref lock.Ref, mode lock.Mode) error {
-	return t.insist(`select lower_lock($1, $2, $3)`, nil, link.Big(ref), link.Int(mode))
+	return t.insist(t.ask(`select lower_lock($1, $2, $3)`, nil, link.Big(ref), link.Int(mode)))
 }
 
 func (t *session) Mark(ref lock.Ref, activity lock.Activity) error {
@@ -136,11 +143,11 @@ func (t *session) End() (err error) {
 		err = t.ReleaseMany(refs[:endBatch])
 	}
 	if err == nil {
-		err = t.insist(`select end_task($1, $2)`, nil, link.Bigs(refs))
+		err = t.insist(t.ask(`select end_task($1, $2)`, nil, link.Bigs(refs)))
 	}
 	// Only once the end has committed, or a sweep would count the task among the dead.
 	if err == nil {
-		err = t.insist(`select pg_advisory_unlock(life($1))`, nil)
+		err = t.insist(t.ask(`select pg_advisory_unlock(life($1))`, nil))
 	}
 	t.space.server.Give(t.conn)
 	t.conn, t.refs = nil, nil

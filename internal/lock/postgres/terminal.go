@@ -34,7 +34,7 @@ func (t *session) SetTerminal(terminal lock.Terminal) error {
 	if t.profile.Terminal != 0 {
 		t.heartbeat.stop()
 		t.heartbeat, t.profile.Terminal = nil, 0
-		if err := t.insist(`select leave_terminal($1)`, nil); err != nil {
+		if err := t.insist(t.ask(`select leave_terminal($1)`, nil)); err != nil {
 			return err
 		}
 	}

@@ -8,13 +8,14 @@ import (
 )
 
 // The server wakes a waiter that is granted or cancelled. Nothing announces a
-// death or the end of a terminal's time, so a waiter also looks: often at first,
-// and then at the pace of its place in the queue.
+// death or the end of a terminal's time, so a waiter also looks at its queue,
+// often at first and then seldom. Between looks, the one at the front asks after
+// its blocker.
 const (
-	firstNap  = 50 * time.Millisecond
-	frontNap  = 250 * time.Millisecond
-	queuedNap = time.Second
-	// searchInterval is how often a sleeper that may be in a cycle searches again.
+	firstLook    = 50 * time.Millisecond
+	lookInterval = 2 * time.Second
+	askInterval  = 250 * time.Millisecond
+	// searchInterval is the least time between searches for a deadlock.
 	searchInterval = time.Second
 )
 
@@ -42,13 +43,14 @@ type answer struct {
 	state   state
 	suspect bool // there may be a deadlock
 	expired bool // the blocker is a terminal whose time has run out
+	front   bool // nobody waits ahead
 	queued  bool
 	blocker lock.Party
 }
 
 func (a *answer) read(r *link.Row) {
 	fields := r.Record()
-	*a = answer{state(fields.Int()), fields.Bool(), fields.Bool(), fields.Bool(), readParty(&fields)}
+	*a = answer{state(fields.Int()), fields.Bool(), fields.Bool(), fields.Bool(), fields.Bool(), readParty(&fields)}
 }
 
 func readParty(r *link.Row) lock.Party {
@@ -76,10 +78,10 @@ func (t *session) await(request *lock.Request, ref lock.Ref, now answer) (err er
 		case waited >= t.profile.WaitLimit:
 			why = limitPassed
 		default:
-			err = t.conn.Sleep(min(t.nap(now, waited), t.profile.WaitLimit-waited))
+			err = t.sleep(now, min(max(waited, firstLook), lookInterval, t.profile.WaitLimit-waited))
 		}
 		if err == nil {
-			err = t.ask(`select look($1, $2, $3, $4, $5)`, now.read, link.Big(ref), link.Big(request.Replaces), link.Int(why), link.Big(time.Since(start)))
+			err = t.call("look", now.read, link.Big(ref), link.Big(request.Replaces), link.Int(why), link.Big(time.Since(start)))
 		}
 		if err != nil {
 			// A wait that nobody attends to would be granted, and then held for ever.
@@ -99,16 +101,28 @@ func (t *session) await(request *lock.Request, ref lock.Ref, now answer) (err er
 	return refusal
 }
 
-func (t *session) nap(now answer, waited time.Duration) time.Duration {
-	longest := frontNap
-	if now.queued {
-		longest = queuedNap
+// sleep returns when the wait needs another look, which is within limit.
+func (t *session) sleep(now answer, limit time.Duration) error {
+	nap := limit
+	if now.front {
+		nap = askInterval
 	}
 	// The heartbeat needs the connection too.
 	if t.heartbeat != nil {
-		longest = min(longest, t.heartbeat.beat)
+		nap = min(nap, t.heartbeat.beat)
 	}
-	return min(max(waited, firstNap), longest)
+	for end := time.Now().Add(limit); ; {
+		stirred, err := t.conn.Sleep(min(nap, time.Until(end)))
+		if stirred || err != nil || time.Until(end) <= 0 {
+			return err
+		}
+		if now.front {
+			err = t.conn.Call("is_gone", func(r *link.Row) { stirred = r.Bool() }, link.Big(now.blocker.Task), link.Big(now.blocker.Terminal))
+		}
+		if stirred || err != nil {
+			return err
+		}
+	}
 }
 
 func (t *session) refusal(cause error, request *lock.Request, now answer) *lock.Refusal {
