@@ -9,8 +9,10 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/stretchr/testify/require"
 
+	"github.com/legacylock/legacylock/internal/backend"
 	"github.com/legacylock/legacylock/internal/harness/scratch"
 	"github.com/legacylock/legacylock/internal/link"
+	"github.com/legacylock/legacylock/internal/settings"
 )
 
 // Server is a scratch PostgreSQL. Each of its spaces has a schema of its own.
@@ -97,3 +99,14 @@ func (s *Server) Restart(t testing.TB, mode string) {
 
 // Schema returns the name of a space's schema on its server.
 func (s *Space) Schema() string { return s.Env["LEGACYLOCK_POSTGRES_SCHEMA"] }
+
+// Backend opens the space in the test's own process, until the test ends.
+func (s *Space) Backend() *backend.Backend {
+	s.T.Helper()
+	config, err := settings.Read(func(name string) string { return s.Env[name] })
+	require.NoError(s.T, err)
+	b, err := backend.Create(config)
+	require.NoError(s.T, err)
+	s.T.Cleanup(func() { require.NoError(s.T, b.Close()) })
+	return b
+}
