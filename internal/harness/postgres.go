@@ -59,17 +59,30 @@ func NewPostgresSpace(t testing.TB) *Space { return SharedServer(t).NewSpace(t) 
 // NewSpace returns a space on this server, which does not exist until it is used.
 func (s *Server) NewSpace(t testing.TB) *Space {
 	space := NewSpace(t).With("LEGACYLOCK_POSTGRES="+s.URL(""), fmt.Sprint("LEGACYLOCK_POSTGRES_SCHEMA=space", s.spaces.Add(1)))
-	space.Outlive = func(pid int) {
-		t.Helper()
-		Await(t, "the server has ended the process's sessions", func() bool { return s.Sessions(t, pid) == "0" })
-	}
+	space.Outlive = func(pid int) { s.outlive(t, pid) }
 	return space
 }
 
 // Sessions returns how many connections the server has from a process.
 func (s *Server) Sessions(t testing.TB, pid int) string {
 	t.Helper()
-	return s.Ask(t, fmt.Sprintf(`select count(*) from pg_stat_activity where application_name = '%s'`, link.ApplicationName(pid)))
+	return s.Ask(t, `select count(*) `+sessionsOf(pid))
+}
+
+// EndSessions ends a process's sessions, as an administrator would.
+func (s *Server) EndSessions(t testing.TB, pid int) {
+	t.Helper()
+	s.Ask(t, `select pg_terminate_backend(pid) `+sessionsOf(pid))
+	s.outlive(t, pid)
+}
+
+func (s *Server) outlive(t testing.TB, pid int) {
+	t.Helper()
+	Await(t, "the server has ended the process's sessions", func() bool { return s.Sessions(t, pid) == "0" })
+}
+
+func sessionsOf(pid int) string {
+	return fmt.Sprintf(`from pg_stat_activity where application_name = '%s'`, link.ApplicationName(pid))
 }
 
 // Ask runs statements as the superuser, and returns the last one's first value.

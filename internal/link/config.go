@@ -16,7 +16,7 @@ import (
 
 const (
 	// connectLimit keeps a server that does not answer from taking 10 seconds to report.
-	connectLimit = 8 * time.Second
+	connectLimit = 7 * time.Second
 
 	defaultTimeout = 30 * time.Second
 	leastTimeout   = 10 * time.Second

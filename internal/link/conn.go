@@ -174,7 +174,10 @@ func (c *Conn) exchange(patience time.Duration, visit func(*Row), parsed func())
 	}
 	for row := new(Row); ; {
 		message, fault := c.receive()
-		if fault != nil {
+		if refused, said := errors.AsType[*Refused](err); fault != nil && said {
+			// A proxy gives its reason as a mere error, and then hangs up.
+			return c.fail(errors.New(refused.Message))
+		} else if fault != nil {
 			return c.fail(fault)
 		}
 		switch m := message.(type) {

@@ -4,8 +4,8 @@
 #include "fork.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <pthread.h>
-#include <stdbool.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
@@ -26,15 +26,14 @@ static struct link_socket *sockets;
 static void lock(void) { pthread_mutex_lock(&guard); }
 static void unlock(void) { pthread_mutex_unlock(&guard); }
 
-/* The host may have closed the descriptor, and opened something else under its number. */
-static bool is_ours(const struct link_socket *s) {
+bool link_is_ours(const struct link_socket *s) {
     struct stat now;
     return fstat(s->fd, &now) == 0 && now.st_dev == s->device && now.st_ino == s->inode;
 }
 
 static void in_child(void) {
     for (struct link_socket *s = sockets; s; s = s->next)
-        if (is_ours(s))
+        if (link_is_ours(s))
             close(s->fd);
     sockets = NULL;
     unlock();
@@ -42,13 +41,23 @@ static void in_child(void) {
 
 static void hook(void) { pthread_atfork(lock, unlock, in_child); }
 
+/* A host that has closed its standard files must not print into the socket. */
+static int new_socket(int family) {
+    int fd = socket(family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    if (fd < 0 || fd > STDERR_FILENO)
+        return fd;
+    int moved = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    close(fd);
+    return moved;
+}
+
 struct link_socket *link_open(int family, int *fd) {
     pthread_once(&hooked, hook);
     struct link_socket *s = calloc(1, sizeof *s);
     if (!s)
         return NULL;
     lock();
-    *fd = s->fd = socket(family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    *fd = s->fd = new_socket(family);
     int error = errno;
     if (s->fd < 0) {
         free(s);
@@ -67,13 +76,13 @@ struct link_socket *link_open(int family, int *fd) {
 }
 
 void link_shut(const struct link_socket *s) {
-    if (is_ours(s))
+    if (link_is_ours(s))
         shutdown(s->fd, SHUT_RDWR);
 }
 
 void link_close(struct link_socket *s) {
     lock();
-    if (is_ours(s))
+    if (link_is_ours(s))
         close(s->fd);
     *s->back = s->next;
     if (s->next)

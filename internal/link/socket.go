@@ -113,14 +113,27 @@ func (s *socket) await(event int16) error {
 	}
 }
 
+var errTaken = errors.New("the program closed the connection's descriptor")
+
+func (s *socket) usable() error {
+	if s.handle == nil {
+		return net.ErrClosed
+	} else if !C.link_is_ours(s.handle) {
+		return errTaken
+	}
+	return nil
+}
+
 func (s *socket) Read(buffer []byte) (int, error) {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
-	for s.handle != nil {
+	if err := s.usable(); err != nil {
+		return 0, err
+	}
+	for {
 		if err := s.await(unix.POLLIN); err != nil {
 			return 0, err
 		}
-		// Unlike read and write, these calls refuse a file that has taken the socket's number.
 		switch n, _, err := unix.Recvfrom(s.fd, buffer, unix.MSG_DONTWAIT); {
 		case errors.Is(err, unix.EAGAIN):
 		case err != nil:
@@ -131,16 +144,12 @@ func (s *socket) Read(buffer []byte) (int, error) {
 			return n, nil
 		}
 	}
-	return 0, net.ErrClosed
 }
 
 func (s *socket) Write(data []byte) (sent int, err error) {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
-	if s.handle == nil {
-		return 0, net.ErrClosed
-	}
-	for sent < len(data) && err == nil {
+	for err = s.usable(); sent < len(data) && err == nil; {
 		var n int
 		if n, err = unix.SendmsgN(s.fd, data[sent:], nil, nil, unix.MSG_NOSIGNAL|unix.MSG_DONTWAIT); errors.Is(err, unix.EAGAIN) {
 			err = s.await(unix.POLLOUT)

@@ -13,7 +13,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -32,9 +31,6 @@ type Options struct {
 	Cache string
 	// Settings are lines of postgresql.conf.
 	Settings []string
-	// Wrapper is a command that the server runs under, such as nsenter. It is run
-	// with the caller's own rights.
-	Wrapper []string
 }
 
 // Server is a running server.
@@ -45,14 +41,13 @@ type Server struct {
 	Password string
 
 	tools   *tools
-	wrapper []string
 	leash   io.Closer
 	keeper  *exec.Cmd
 }
 
 // Start makes a cluster and starts its server.
 func Start(options Options) (_ *Server, err error) {
-	s := &Server{Password: rand.Text(), wrapper: options.Wrapper}
+	s := &Server{Password: rand.Text()}
 	if s.tools, err = findTools(); err != nil {
 		return nil, err
 	}
@@ -128,7 +123,7 @@ func FreePort() (int, error) {
 // Resume starts the server after Halt.
 func (s *Server) Resume() error {
 	start := s.tools.command("pg_ctl", "start", "-w", "-t", "300", "-D", s.data(), "-l", filepath.Join(s.Dir, "log"))
-	if err := run(slices.Concat(s.wrapper, start), ""); err != nil {
+	if err := run(start, ""); err != nil {
 		return fmt.Errorf("%w\n%s", err, s.Log())
 	}
 	return nil

@@ -142,9 +142,11 @@ begin
     perform mark_monitors(hash, resource, _activity) from holds where hash = hash_of(_ref) and task = _task and ref = _ref;
 end $$;
 
--- Clears all that dead tasks and expired terminals have left, unless another session is doing so.
+-- Clears what dead tasks and expired terminals have left, unless another session is doing so.
+-- It takes only so many locks at a time, because it has their latches meanwhile.
 create function sweep() returns void language plpgsql as $$
 declare
+    most constant int := 10000;
     _dead bigint[];
     _terminals bigint[];
     hashes int[];
@@ -163,15 +165,18 @@ begin
     _terminals := array(select t from unnest(_terminals) t where timed_out(t));
     -- One snapshot, since another session may turn a dead task's wait into a hold.
     hashes := array(
-        select hash from holds where task = any (_dead)
-        union select hash from waits where task = any (_dead)
-        union select hash from keeps where terminal = any (_terminals));
+        (select hash from holds where task = any (_dead) limit most)
+        union all select hash from waits where task = any (_dead)
+        union all select hash from keeps where terminal = any (_terminals));
     perform latch_resources(hashes);
     delete from holds where hash = any (hashes) and task = any (_dead);
     delete from waits where task = any (_dead);
     delete from keeps where terminal = any (_terminals);
     delete from terminals where terminal = any (_terminals);
     perform settle_all(hashes);
+    if cardinality(hashes) >= most then
+        return;
+    end if;
     perform note_seen(terminal, seen_until) from tasks where id = any (_dead);
     with gone as (delete from tasks where id = any (_dead) returning waited)
     update totals set dead = dead + (select count(*) from gone), waited = waited + (select coalesce(sum(waited), 0) from gone);

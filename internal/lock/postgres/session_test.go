@@ -177,8 +177,11 @@ func TestANewTaskClearsWhatTheDeadAndTheExpiredLeft(t *testing.T) {
 	conn.Close()
 	rows := fmt.Sprintf(`select (select count(*) from %[1]s.claims) + (select count(*) from %[1]s.tasks) + (select count(*) from %[1]s.terminals)`, s.Schema())
 	require.Equal(t, "603", server.Ask(t, rows))
+	// This is more than one sweep takes.
+	server.Ask(t, fmt.Sprintf(`insert into %s.holds select %d, n, now(), n, 1, 5, int4send(n), '' from generate_series(1, 12000) n`, s.Schema(), dead.ID()))
 	harness.Await(t, "no row is left", func() bool {
 		require.NoError(t, begin(t, space, patient(0)).End())
+		require.NoError(t, space.Check())
 		return server.Ask(t, rows) == "0"
 	})
 }
