@@ -79,15 +79,14 @@ func cpuTime(pids []string) (total time.Duration) {
 	return total
 }
 
-// benchPostgresStart gives an upper bound: the real library needs some of the same packages anyway.
 func benchPostgresStart(r *run) {
-	linked := filepath.Join(r.dir, "liblinked.so")
-	build := r.command("go", "build", "-trimpath", "-buildmode=c-shared", "-ldflags=-w", "-o", linked, "./bench/testdata/postgres_linked")
-	build.Dir = r.root
-	execute(build)
 	var programs [2]string
-	for i, library := range []string{r.emptyLibrary()[0], linked} {
-		programs[i] = filepath.Join(r.dir, fmt.Sprint("start", i))
+	for i, tags := range []string{"", "client"} {
+		library := filepath.Join(r.dir, "liblinked"+tags+".so")
+		build := r.command("go", "build", "-trimpath", "-tags="+tags, "-buildmode=c-shared", "-ldflags=-w -extldflags=-Wl,-Bsymbolic", "-o", library, "./bench/testdata/postgres_linked")
+		build.Dir = r.root
+		execute(build)
+		programs[i] = filepath.Join(r.dir, "start"+tags)
 		execute(r.command("gcc", "-O2", "-DEMPTY", "-o", programs[i], filepath.Join(r.root, "bench/testdata/start.c"), library))
 	}
 	var extra []float64

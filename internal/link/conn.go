@@ -46,7 +46,7 @@ func (r *Refused) Error() string { return "PostgreSQL: " + r.Message }
 
 // Is makes a server that is out of disk, memory or connections a case of lock.ErrNoStorage.
 func (r *Refused) Is(target error) bool {
-	return target == lock.ErrNoStorage && strings.HasPrefix(r.Code, "53") //nolint:errorlint // errors.Is unwraps
+	return target == lock.ErrNoStorage && strings.HasPrefix(r.Code, "53")
 }
 
 // Code returns the SQLSTATE of a refused statement, or "".

@@ -1,19 +1,21 @@
-// Linked is the empty library with the PostgreSQL client linked in, and never called.
+// Linked is an empty library that has the packages which the real one needs
+// anyway. The tag client adds the PostgreSQL client, which is never called.
 package main
 
 import "C"
 
 import (
-	"github.com/legacylock/legacylock/internal/link"
+	"os"
+
 	"github.com/legacylock/legacylock/internal/settings"
 )
 
 //export empty
 func empty() {}
 
-// unused keeps the linker from dropping the client.
+// needed keeps the linker from dropping those packages.
 //
-//export unused
-func unused() { _, _ = link.Open(&settings.Settings{}) }
+//export needed
+func needed() { _, _ = settings.Read(os.Getenv) }
 
 func main() {}

@@ -40,9 +40,9 @@ type Server struct {
 	Port     int
 	Password string
 
-	tools   *tools
-	leash   io.Closer
-	keeper  *exec.Cmd
+	tools  *tools
+	leash  io.Closer
+	keeper *exec.Cmd
 }
 
 // Start makes a cluster and starts its server.

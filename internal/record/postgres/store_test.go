@@ -50,7 +50,7 @@ func TestQueuesAgreeWithSQLites(t *testing.T) {
 			case verb < 17:
 				read := &record.QueueRead{Queue: name, Item: item, Next: random.IntN(3) == 0, Into: make([]byte, 3), Unit: unit, AnyUnit: random.IntN(2) == 0}
 				size, after, failed := queues.Read(read)
-				outcome, err = fmt.Sprint(size, after, read.Into), failed
+				outcome, err = fmt.Sprint(size, after, string(read.Into)), failed
 			case verb < 19:
 				err = queues.Settle(unit, verb == 17)
 			default:
