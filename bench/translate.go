@@ -54,30 +54,36 @@ func (r *run) writeLargeSource(lines int) string {
 	return path
 }
 
-// translation returns the best of a few runs. The peak is time(1)'s, because a
-// child of this process starts with this one's peak as its own.
-func (r *run) translation(lines int) (output string, seconds, peakMB float64) {
-	source, report := r.writeLargeSource(lines), filepath.Join(r.dir, "peak")
-	output, seconds, peakMB = source+".cob", math.Inf(1), math.Inf(1)
-	for range 5 {
-		seconds = min(seconds, execute(r.command("time", "-f", "%M", "-o", report, r.tool(), "translate", source, "-o", output)).elapsed.Seconds())
-		text, err := os.ReadFile(report)
-		check(err)
-		kilobytes, err := strconv.ParseFloat(strings.TrimSpace(string(text)), 64)
-		check(err)
-		peakMB = min(peakMB, kilobytes/1024)
-	}
-	return output, seconds, peakMB
+// translation is the best figures of a source's runs.
+type translation struct {
+	source          string
+	seconds, peakMB float64
+}
+
+// measure translates once more. The peak is time(1)'s, because a child of this
+// process would report this one's peak if that were higher.
+func (t *translation) measure(r *run) {
+	var report strings.Builder
+	cmd := r.command("time", "--format=%M", r.tool(), "translate", t.source, "-o", t.source+".cob")
+	cmd.Stderr = &report
+	t.seconds = min(t.seconds, execute(cmd).elapsed.Seconds())
+	kilobytes, err := strconv.ParseFloat(strings.TrimSpace(report.String()), 64)
+	check(err)
+	t.peakMB = min(t.peakMB, kilobytes/1024)
 }
 
 func benchTranslate(r *run) {
-	output, seconds, peak := r.translation(100_000)
-	_, tenfoldSeconds, tenfoldPeak := r.translation(1_000_000)
-	cobc := execute(r.command("cobc", "-x", "-o", "large", output)).elapsed.Seconds()
-	show("translate 100,000 lines", seconds*1000, "ms")
-	show("its peak memory", peak, "MB")
+	small := translation{r.writeLargeSource(100_000), math.Inf(1), math.Inf(1)}
+	large := translation{r.writeLargeSource(1_000_000), math.Inf(1), math.Inf(1)}
+	for range 5 {
+		small.measure(r)
+		large.measure(r)
+	}
+	cobc := execute(r.command("cobc", "-x", "-o", "large", small.source+".cob")).elapsed.Seconds()
+	show("translate 100,000 lines", small.seconds*1000, "ms")
+	show("its peak memory", small.peakMB, "MB")
 	show("cobc -x on the result", cobc, "s")
-	atMost("the translator's time over cobc's", seconds/cobc*100, "%", 10)
-	atMost("time for ten times the lines", tenfoldSeconds/seconds, "times", 12)
-	atMost("memory for ten times the lines", tenfoldPeak/peak, "times", 12)
+	atMost("the translator's time over cobc's", small.seconds/cobc*100, "%", 10)
+	atMost("time for ten times the lines", large.seconds/small.seconds, "times", 12)
+	atMost("memory for ten times the lines", large.peakMB/small.peakMB, "times", 12)
 }

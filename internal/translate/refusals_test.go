@@ -49,7 +49,7 @@ var malformed = []struct{ entries, statement, want string }{
 	{plain, "EXEC CICS ENQ RESOURCE END-EXEC", "3:15: error: RESOURCE needs a value in brackets"},
 	{plain, "EXEC CICS ENQ RESOURCE(X N) LENGTH(1) END-EXEC", "3:24: error: RESOURCE needs one data item"},
 	{plain, "EXEC CICS ENQ RESOURCE(X) LENGTH('A') END-EXEC", "3:34: error: 'A' is not a number"},
-	{plain, "EXEC CICS ENQ RESOURCE(X)\n  LENGHT(1) END-EXEC", "4:3: error: ENQ has no option LENGHT"},
+	{plain, "EXEC CICS ENQ RESOURCE(X)\n  SIZE(1) END-EXEC", "4:3: error: ENQ has no option SIZE"},
 	{plain, "EXEC CICS DEQ RESOURCE(X) NOSUSPEND END-EXEC", "3:27: error: DEQ has no option NOSUSPEND"},
 	{plain, "EXEC CICS ENQ RESOURCE(X) RESOURCE(X) END-EXEC", "3:27: error: RESOURCE is given twice"},
 	{plain, "EXEC CICS ENQ RESOURCE(X) UOW TASK END-EXEC", "3:31: error: UOW and TASK cannot both be given"},
@@ -112,10 +112,10 @@ func TestMessagesKeepControlCharactersOffTheTerminal(t *testing.T) {
 func TestOtherEncodingsAreRefusedByName(t *testing.T) {
 	t.Parallel()
 	for want, to := range map[string]encoding.Encoding{
-		"EBCDIC":           charmap.CodePage037,
-		"iconv -f UTF-16 ": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
-		"UTF-16LE":         unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
-		"UTF-16BE":         unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
+		"EBCDIC":             charmap.CodePage037,
+		"iconv -f UTF-16 -t": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16LE":           unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"UTF-16BE":           unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
 	} {
 		text, err := to.NewEncoder().String(read(t, "cics.cbl"))
 		require.NoError(t, err)

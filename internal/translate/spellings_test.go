@@ -26,7 +26,7 @@ func eachLine(text string, change func(indent, code string) string) string {
 		if code == "" || line[6] != ' ' || strings.HasPrefix(strings.ToUpper(code), "AUTHOR") || strings.Contains(code, "*>") {
 			out.WriteString(line)
 		} else {
-			out.WriteString(change(line[:strings.Index(line, code)], code) + "\n")
+			out.WriteString(change(strings.TrimSuffix(line, strings.TrimLeft(line, " \t")), code) + "\n")
 		}
 	}
 	return out.String()

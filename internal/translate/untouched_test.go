@@ -48,10 +48,11 @@ func TestOtherLinesKeepTheirBytes(t *testing.T) {
 		card("000700", "     RETURN END-EXEC ELSE DISPLAY 'A")+card("000800", "-    'B'.")+"\t    STOP RUN. ", translate.Options{})
 	text := string(result.Text)
 	require.True(t, strings.HasPrefix(text, head), text)
-	require.Equal(t, card("000400", " PROCEDURE DIVISION.")+
+	_, procedure, _ := strings.Cut(text, card("000400", " PROCEDURE DIVISION."))
+	require.Equal(t,
 		card("000500", "     IF 1 = 44                        *> why")+card("000600", "* a comment")+
-		"           GOBACK\r\n"+
-		card("000700", "                     ELSE DISPLAY 'A")+card("000800", "-    'B'.")+"\t    STOP RUN. ", text[strings.Index(text, "000400"):])
+			"           GOBACK\r\n"+
+			card("000700", "                     ELSE DISPLAY 'A")+card("000800", "-    'B'.")+"\t    STOP RUN. ", procedure)
 }
 
 func TestWarnings(t *testing.T) {

@@ -55,6 +55,10 @@ func Read(path, text string, options Options) (*Unit, error) {
 		m.format = Free
 	}
 	tokens := options.scan(u.main, m)
+	if !slices.ContainsFunc(tokens, func(t Token) bool { return t.Key == "COPY" || t.Key == "REPLACE" }) {
+		u.Tokens = tokens
+		return u, nil
+	}
 	u.Tokens = make([]Token, 0, len(tokens))
 	return u, u.expand(tokens, m, nil)
 }
@@ -159,7 +163,8 @@ func (u *Unit) copy(statement []Token, m mode, outer []replacement) error {
 	book := &file{path: found.path, text: found.text, builtin: found.info == nil}
 	tokens := u.options.scan(book, m)
 	if replace(tokens, replacements) {
-		if u.size += book.editedSize(); u.size > MaxSize {
+		added, _ := book.additions()
+		if u.size += added; u.size > MaxSize {
 			return tooLarge(first.Position())
 		}
 		text, origins := u.options.render(book, false)

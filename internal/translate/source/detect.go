@@ -39,8 +39,9 @@ func checkEncoding(path, text string) error {
 
 // looksFree weighs the lines that come before any format directive.
 func (o *Options) looksFree(text string) bool {
+	const enough = 256 << 10
 	votes := 0
-	for raw := range strings.Lines(strings.TrimPrefix(text, byteOrderMark)) {
+	for raw := range strings.Lines(strings.TrimPrefix(text[:min(len(text), enough)], byteOrderMark)) {
 		raw = strings.TrimRight(raw, " \t\r\n\x1A")
 		indicator, margin := o.offsetOf(raw, indicatorColumn), o.offsetOf(raw, o.TextColumn+1)
 		if formatDirective(raw) != Detect {

@@ -71,13 +71,15 @@ func (f *file) edited() bool {
 	return false
 }
 
-func (f *file) editedSize() (size int) {
+// additions measures the lines that the file's own edits add.
+func (f *file) additions() (size, lines int) {
 	for _, e := range f.edits {
+		lines += len(e.lines)
 		for _, l := range e.lines {
 			size += len(l.text)
 		}
 	}
-	return size
+	return size, lines
 }
 
 // Render returns the edited text, and where each of its lines came from. An

@@ -19,7 +19,9 @@ type writer struct {
 }
 
 func (o *Options) render(f *file, marks bool) ([]byte, []Position) {
-	w := writer{Options: o, marks: marks, text: make([]byte, 0, len(f.text)+f.editedSize()*3/2), newline: "\n"}
+	size, lines := f.additions()
+	w := writer{Options: o, marks: marks, newline: "\n",
+		text: make([]byte, 0, len(f.text)+size+lines*2*areaBColumn), origins: make([]Position, 0, len(f.lines)+lines*3/2)}
 	if first, _, _ := strings.Cut(f.text, "\n"); strings.HasSuffix(first, "\r") {
 		w.newline = "\r\n"
 	}

@@ -33,7 +33,7 @@ type scanner struct {
 // scan divides a file into lines and tokens. No text is an error to it: what
 // is wrong outside a translated statement is cobc's to report.
 func (o *Options) scan(f *file, m mode) []Token {
-	s := scanner{Options: o, mode: m, file: f, tokens: make([]Token, 0, len(f.text)/12)}
+	s := scanner{Options: o, mode: m, file: f, tokens: make([]Token, 0, len(f.text)/8)}
 	f.lines = make([]line, 0, strings.Count(f.text, "\n")+1)
 	start := len(f.text) - len(strings.TrimPrefix(f.text, byteOrderMark))
 	for raw := range strings.Lines(f.text[start:]) {
