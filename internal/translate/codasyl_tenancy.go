@@ -12,6 +12,9 @@ import (
 
 type tenancyTest struct{ set, role, flag string }
 
+// mostLoopTests bounds the code that is repeated at each way back to a loop's condition.
+const mostLoopTests = 16
+
 var (
 	tenancyRoles = wordSet("OWNER MEMBER TENANT")
 	// conditionWords may come before a role without being its set.
@@ -50,6 +53,10 @@ func (p *program) tenancyCondition() bool {
 	p.replaceStatement().InPlace(test.flag + " = " + result)
 
 	s := p.innermost()
+	if len(s.retest) == mostLoopTests {
+		p.fail(p.tokens[p.first], "a PERFORM takes up to 16 OWNER, MEMBER and TENANT conditions; test the rest in an IF")
+		return true
+	}
 	if s.tests == nil {
 		s.tests = source.Before(p.tokens[s.first])
 	}

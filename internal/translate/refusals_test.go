@@ -84,6 +84,8 @@ var malformed = []struct{ entries, statement, want string }{
 	{codasyl, "READY USAGE-MODE IS.", "3:20: error: READY: expected CONCURRENT"},
 	{codasyl, "FIND CURRENT AT END NOT AT END STOP RUN.", "3:17: error: a statement must follow END"},
 	{codasyl, "FIND CURRENT NOT AT END EXIT NOT ON ERROR EXIT.", "3:30: error: a statement takes NOT AT END or NOT ON ERROR"},
+	{codasyl, "PERFORM A UNTIL\n" + strings.Repeat("S OWNER OR\n", 17) + "N = 1.", "20:1: error: a PERFORM takes up to 16"},
+	{codasyl, strings.Repeat("IF N = 1\n", 501), "503:1: error: statements are nested more than 500 deep"},
 	{"DATA DIVISION. SUB-SCHEMA SECTION. DB S WITHIN D THRU T. ", "", "1:90: error: streams are not supported"},
 	{"DATA DIVISION. SCHEMA SECTION. DB S. ", "", "1:76: error: DB: expected WITHIN"},
 	{"EXEC CICS RETURN END-EXEC. ", "", "1:41: error: EXEC CICS is outside a PROCEDURE DIVISION"},

@@ -23,8 +23,10 @@ func read(t testing.TB, name string) string {
 	return string(text)
 }
 
-func newSpace(t *testing.T) *harness.Space {
-	return harness.NewSpace(t).With("LEGACYLOCK_SCHEMAS="+harness.Path(t, "internal", "harness", "testdata"),
+func newSpace(t *testing.T) *harness.Space { return withSettings(harness.NewSpace(t)) }
+
+func withSettings(s *harness.Space) *harness.Space {
+	return s.With("LEGACYLOCK_SCHEMAS="+harness.Path(s.T, "internal", "harness", "testdata"),
 		"LEGACYLOCK_TERMINAL=OURS", "LEGACYLOCK_TS_RECOVERABLE=ORDERS")
 }
 
@@ -113,10 +115,15 @@ func TestEveryFormInEverySpelling(t *testing.T) {
 				s.WriteFile(system+".cbl", text)
 				s.WriteFile("layer.cbl", "       >>SOURCE FIXED\n"+read(t, "layer.cbl"))
 				messages := build(s, append(b.flags, "--data-layer", "LAYER", system+".cbl", "layer.cbl")...)
-				if name == "clean" {
-					require.Empty(t, messages)
+				if name != "clean" {
+					playSteps(s, read(t, system+".steps"))
+					return
 				}
-				playSteps(s, read(t, system+".steps"))
+				require.Empty(t, messages)
+				harness.EachBackend(t, func(t *testing.T, backend *harness.Space) {
+					require.NoError(t, os.Symlink(filepath.Join(s.Dir, "program"), filepath.Join(backend.Dir, "program")))
+					playSteps(withSettings(backend), read(t, system+".steps"))
+				})
 			})
 		}
 	}
