@@ -124,3 +124,9 @@ func TestDialect(t *testing.T) {
 		require.Contains(t, string(translated(t, c.text, translate.Options{Dialect: c.dialect}).Text), c.want, c.text)
 	}
 }
+
+func TestDataLayerDoesNotCallItself(t *testing.T) {
+	text := program(plain, "EXEC CICS SYNCPOINT END-EXEC.")
+	require.Contains(t, string(translated(t, text, translate.Options{DataLayer: "Q"}).Text), `CALL "Q"`)
+	require.NotContains(t, string(translated(t, text, translate.Options{DataLayer: "P"}).Text), `CALL "P"`)
+}
