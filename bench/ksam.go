@@ -7,8 +7,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"strconv"
-	"strings"
 	"sync"
 	"time"
 )
@@ -96,12 +94,13 @@ func (k ksamBench) besideIndexed() {
 		}
 	}
 	ours, theirs = inTurns(turns, crowd("update", rounds), crowd("peer-update", rounds/20))
-	first, _, _ := strings.Cut(execute(k.command(k.tool(), "ksam", "dump", "BENCH")).output, " ")
-	if total, _ := strconv.Atoi(first[8:]); total != processes*turns*rounds {
-		log.Fatalf("bench: %d of %d updates were kept", total, processes*turns*rounds)
+	for reader, made := range map[string]int{"next": rounds, "peer-next": rounds / 20} {
+		if kept := k.figures(k.cobol, reader, "1")["total"]; int(kept) != processes*turns*made {
+			log.Fatalf("bench: %s finds %v of %d updates", reader, kept, processes*turns*made)
+		}
 	}
 	show("4 processes: CKLOCK, CKREADBYKEY, CKREWRITE, CKUNLOCK", 1/ours, "a second")
-	show("4 processes: OPEN, READ, REWRITE, CLOSE of an INDEXED file", 1/theirs, "a second")
+	show("4 processes: flock, OPEN, READ, REWRITE, CLOSE of an INDEXED file", 1/theirs, "a second")
 	atLeast("KSAM's rate over the INDEXED file's", theirs/ours, "times", 8)
 }
 

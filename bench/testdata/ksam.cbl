@@ -1,6 +1,7 @@
       *> ksam JOB COUNT [RECORDS]: does a job COUNT times, on the KSAM
       *> file BENCH or the INDEXED file "indexed", and prints the time
-      *> of each in ns. Records have 80 bytes and a key of 8 digits.
+      *> of each in ns, and the total in the last record read in order.
+      *> Records have 80 bytes and a key of 8 digits.
        IDENTIFICATION DIVISION.
        PROGRAM-ID. KSAMBENCH.
        ENVIRONMENT DIVISION.
@@ -27,6 +28,7 @@
        01  REC-SIZE            PIC S9(4) COMP VALUE 80.
        01  ONE                 PIC S9(4) COMP VALUE 1.
        01  PEER-STATUS         PIC XX.
+       01  TURN                PIC S9(9) COMP-5.
        01  JOB                 PIC X(20).
        01  ROUNDS              PIC 9(9) COMP-5.
        01  RECORD-COUNT        PIC 9(9) COMP-5 VALUE 1.
@@ -61,6 +63,8 @@
                OPEN OUTPUT PEER
            WHEN "peer-next"
                OPEN INPUT PEER
+           WHEN "peer-update"
+               CALL "creat" USING Z"turn" BY VALUE 384 RETURNING TURN
            END-EVALUATE
            PERFORM READ-CLOCK
            EVALUATE JOB
@@ -78,6 +82,12 @@
            PERFORM READ-CLOCK
            COMPUTE EACH-TIME = ELAPSED / ROUNDS
            DISPLAY "each " EACH-TIME
+           IF JOB = "next"
+               DISPLAY "total " REC-TOTAL
+           END-IF
+           IF JOB = "peer-next"
+               DISPLAY "total " PEER-TOTAL
+           END-IF
            IF JOB = "peer-write" OR "peer-next"
                CLOSE PEER
            END-IF
@@ -131,13 +141,11 @@
            READ PEER NEXT
            PERFORM CHECK-PEER.
 
-      *> The file refuses a second writer, so each update opens it.
+      *> Writers that have the file open together lose updates, so each
+      *> update opens it, under a lock: flock's 2 is LOCK_EX, 8 LOCK_UN.
        PEER-UPDATE.
+           CALL "flock" USING BY VALUE TURN 2
            OPEN I-O PEER
-           PERFORM UNTIL PEER-STATUS NOT = "61"
-               CALL "usleep" USING BY VALUE 100
-               OPEN I-O PEER
-           END-PERFORM
            PERFORM CHECK-PEER
            PERFORM NEXT-KEY
            MOVE WANTED TO PEER-KEY
@@ -146,7 +154,8 @@
            ADD 1 TO PEER-TOTAL
            REWRITE PEER-RECORD
            PERFORM CHECK-PEER
-           CLOSE PEER.
+           CLOSE PEER
+           CALL "flock" USING BY VALUE TURN 8.
 
        CHECK-KSAM.
            IF NOT CK-OK

@@ -1,5 +1,5 @@
 /* ksam_sqlite JOB COUNT RECORDS: the jobs "write" and "keyed" of ksam.cbl on
- * bare SQLite, with the same keys and the same durability. */
+ * bare SQLite, with the same keys, page size and durability. */
 #include <sqlite3.h>
 #include <string.h>
 
@@ -13,7 +13,7 @@ int main(int argc, char **argv) {
     sqlite3_stmt *statement;
     MUST(sqlite3_open("bare.db", &db) == SQLITE_OK);
     MUST(sqlite3_exec(db,
-                      "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
+                      "PRAGMA page_size = 2048; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
                       "CREATE TABLE IF NOT EXISTS records (key BLOB PRIMARY KEY, data BLOB) WITHOUT ROWID",
                       NULL, NULL, NULL) == SQLITE_OK);
     MUST(sqlite3_prepare_v2(db, writing ? "INSERT INTO records VALUES (?, ?)" : "SELECT data FROM records WHERE key = ?", -1,

@@ -161,7 +161,10 @@ func (s *Files) format(path string, layout record.Layout) error {
 	if err != nil {
 		return err
 	}
-	if err = c.Ensure(ksamFormat, schema(layout)); err == nil {
+	if err = c.Script(fmt.Sprint("PRAGMA page_size = ", pageSizeFor(layout))); err == nil {
+		err = c.Ensure(ksamFormat, schema(layout))
+	}
+	if err == nil {
 		// The log keeps the draft's name, so all must be in the database.
 		err = c.Script("PRAGMA wal_checkpoint(TRUNCATE)")
 	}

@@ -14,6 +14,14 @@ var ksamFormat = Format{Name: "KSAM file", ID: 0x4b53414d /* "KSAM" */, Version:
 // primary index, and so are kept apart from it.
 const longRecord = 400
 
+// pageSizeFor keeps pages small where records are: each change writes a whole one.
+func pageSizeFor(layout record.Layout) int {
+	if layout.RecordSize <= longRecord/2 {
+		return 2048
+	}
+	return 4096
+}
+
 // schema is version 1 of a KSAM file. Column kN of records is the position in
 // index N. In table file, records is kept only if there is a limit, so that a
 // write to a file without one changes a page less.
