@@ -35,13 +35,13 @@ func eachLinking(t *testing.T, test func(t *testing.T, space *harness.Space, com
 
 func TestCOBOLIsReadAsItDeclaredItself(t *testing.T) {
 	// The C in between is a module of its own, so that it works with every linking.
-	modules := filepath.Dir(harness.Compile(t, "inbetween.so", "gcc", append([]string{"-shared", "-fPIC", "testdata/inbetween.c"}, harness.LinkFlags(t)...)...))
+	modules := filepath.Dir(harness.Compile(t, "relay.so", "gcc", append([]string{"-shared", "-fPIC", "testdata/relay.c"}, harness.LinkFlags(t)...)...))
 	for _, dialect := range []string{"default", "ibm", "mf"} {
 		t.Run(dialect, func(t *testing.T) {
 			eachLinking(t, func(t *testing.T, space *harness.Space, compile func(...string) string) {
 				other, args := otherHolding(space, "TAKEN"), []string{"-std=" + dialect, "testdata/numbers.cbl"}
 				if strings.HasSuffix(t.Name(), "static-call") {
-					args = append(args, "testdata/inbetween.c")
+					args = append(args, "testdata/relay.c")
 				}
 				program := space.With("COB_LIBRARY_PATH=" + modules + ":" + harness.Path(t, "build")).Start(compile(args...))
 				program.AwaitOutput("holding")

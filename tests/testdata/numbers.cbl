@@ -51,7 +51,7 @@
            CALL "CICSENQ" USING DFHEIBLK BY CONTENT RES LEN-COMP
                FOR-TASK
            MOVE "FROMC" TO RES
-           CALL "inbetween" USING RES
+           CALL "relay" USING RES
            CALL "CICSCWA" USING DFHEIBLK WORK-AREA
            PERFORM SHOW
 
