@@ -1,6 +1,7 @@
 package cicsenq
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"maps"
@@ -31,9 +32,8 @@ type unitOfWork struct {
 	changed map[string]bool
 }
 
-// unitLock has a name that is too long to be a queue's.
 func unitLock(id record.Unit) *lock.Resource {
-	return &lock.Resource{Kind: resource.Queue, Name: fmt.Appendf(nil, "unit of work %016x", id)}
+	return &lock.Resource{Kind: resource.QueueUnit, Name: binary.BigEndian.AppendUint64(nil, uint64(id))}
 }
 
 func (q *Queues) beginUnit() error {

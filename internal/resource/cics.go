@@ -28,6 +28,8 @@ func describeCICS(r *lock.Resource) string {
 		return fmt.Sprintf("ENQ on CWA+%d", binary.BigEndian.Uint64(r.Name[8:]))
 	case r.Kind == Queue:
 		return fmt.Sprintf("TS queue %q", r.Name)
+	case r.Kind == QueueUnit:
+		return fmt.Sprintf("TS unit of work %x", r.Name)
 	default:
 		return describeRaw(r)
 	}

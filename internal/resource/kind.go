@@ -15,6 +15,7 @@ const (
 	ENQPrivate  lock.Kind = 2 // an address within one process
 	ENQWorkArea lock.Kind = 3 // an offset in one host's common work area
 	Queue       lock.Kind = 4 // a recoverable temporary storage queue
+	QueueUnit   lock.Kind = 5 // a unit of work that has changed such queues
 
 	KSAMOpen lock.Kind = 16 // who has a file open, and how
 	KSAMLock lock.Kind = 17 // CKLOCK
