@@ -28,7 +28,7 @@ struct global {
     struct module *current;
 };
 
-enum { TYPE_CLASS = 0xF0, CLASS_NUMERIC = 0x10, TYPE_BINARY = 0x11 };
+enum { TYPE_CLASS = 0xF0, CLASS_NUMERIC = 0x10, TYPE_DISPLAY = 0x10, TYPE_BINARY = 0x11 };
 enum { FLAG_SIGNED = 0x1, FLAG_SWAPPED = 0x20, FLAG_POINTER = 0x80, FLAG_CONSTANT = 0x1000 };
 
 /* Weak, so that a C program needs no libcob. */
@@ -98,10 +98,21 @@ bool ll_cobol_describe(ll_arg *args, int count, unsigned numbers) {
     return true;
 }
 
+static void store(const struct field *field, int i, int64_t number) {
+    const struct attributes *a = field->attributes;
+    if (a->type != TYPE_DISPLAY || a->flags & FLAG_SIGNED || a->scale != 0 || number < 0) {
+        cob_put_s64_param(i + 1, number);
+        return;
+    }
+    /* Under -fsign=EBCDIC libcob would put a sign even on an unsigned item. */
+    for (size_t n = field->size; n > 0; n--, number /= 10)
+        field->data[n - 1] = (unsigned char)('0' + number % 10);
+}
+
 void ll_cobol_store(const ll_arg *args, int count) {
     for (int i = 0; i < count; i++) {
         if (args[i].stored && args[i].form == LL_NUMBER && !args[i].constant)
-            cob_put_s64_param(i + 1, args[i].number);
+            store(running_program()->parameters[i], i, args[i].number);
     }
 }
 

@@ -75,9 +75,7 @@ static void explain(const ll_entry *entry, const void *const *pointers, int coun
         result->number = number;
         result->stored = true;
         ll_cobol_store(args, count);
-        /* Under -fsign=EBCDIC libcob puts a sign even on a PIC 9(4). */
-        if (result->size != 4 || memcmp(result->data, digits, 3) != 0)
-            return;
+        return;
     }
     ll_put(&(ll_frame){.args = args, .count = count}, 1, 0, digits, 4);
 }

@@ -38,7 +38,8 @@
  *   back in a cleanup handler.
  *
  * - It opens a few descriptors, all close-on-exec. Close none that you did not
- *   open: after closefrom() the Go runtime aborts the process.
+ *   open: after closefrom() the Go runtime aborts the process. Do not open a
+ *   KSAM file by other means while it is open: closing it drops SQLite's locks.
  *
  * - A signal handler must not run on one of Go's small stacks. When a thread
  *   makes its first call, the library gives it a signal stack and adds
