@@ -46,6 +46,48 @@ func TestAFileThatMovedWhileOpenIsRefused(t *testing.T) {
 	require.Contains(t, o.Message(), "under another name")
 }
 
+// withSuccessor makes STOCK, and NEW with one record to take its place.
+func withSuccessor(t *testing.T) *harness.Space {
+	t.Parallel()
+	space := withStock(harness.NewSpace(t))
+	withStock(space.With("DD_STOCK=NEW")).Tool("ksam", "load", "STOCK", space.WriteFile("in", "NNNNNNNNxx")).Succeed()
+	return space
+}
+
+func recordsOf(space *harness.Space, name string) []string {
+	return strings.Fields(space.Tool("ksam", "dump", name).Succeed())
+}
+
+func TestAFileReplacedWhileOpenKeepsItsChangesToItself(t *testing.T) {
+	space := withSuccessor(t)
+	old := mustShare(space, "STOCK")
+	require.Equal(t, []codes.KSAM{0, 0}, []codes.KSAM{old.tryLock(), old.write("AAAAAAAAxx")})
+	space.Run("sh", "-ec", "mv STOCK OLD; mv NEW STOCK").Succeed()
+	for _, actor := range []*harness.Actor{old.Actor, space.Actor("other")} {
+		o := opened{actor, harness.Filetable("STOCK", 2, 2)}
+		require.Equal(t, codes.KSAMInUse, o.call("CKOPENSHR"))
+		require.Contains(t, o.Message(), "was replaced while programs had it open")
+	}
+	require.Equal(t, []codes.KSAM{0, 0}, []codes.KSAM{old.write("BBBBBBBByy"), old.call("CKCLOSE")})
+	require.Equal(t, []string{"AAAAAAAAxx", "BBBBBBBByy"}, recordsOf(space, "OLD"))
+	require.Equal(t, []string{"NNNNNNNNxx"}, recordsOf(space, "STOCK"))
+}
+
+func TestTheLogThatAKillLeftServesItsOwnFileAlone(t *testing.T) {
+	space := withSuccessor(t)
+	old := mustShare(space, "STOCK")
+	require.Equal(t, []codes.KSAM{0, 0}, []codes.KSAM{old.tryLock(), old.write("AAAAAAAAxx")})
+	old.Kill()
+	space.Run("sh", "-ec", "cp -a STOCK COPY; cp -a STOCK-wal COPY-wal; mv STOCK OLD; mv NEW STOCK").Succeed()
+	o, status := share(space, "STOCK")
+	require.Equal(t, codes.KSAMFailure, status)
+	require.Contains(t, o.Message(), "STOCK-wal holds the last changes of an earlier file")
+	space.Run("mv", "STOCK-wal", "OLD-wal").Succeed()
+	for name, want := range map[string]string{"OLD": "AAAAAAAAxx", "COPY": "AAAAAAAAxx", "STOCK": "NNNNNNNNxx"} {
+		require.Equal(t, []string{want}, recordsOf(space, name), name)
+	}
+}
+
 func TestANewFileTakesNothingFromAnOldOnesLog(t *testing.T) {
 	t.Parallel()
 	space := withStock(harness.NewSpace(t))

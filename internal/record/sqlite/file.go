@@ -32,7 +32,7 @@ func (f *file) open(write bool) error {
 	}
 	// SQLite notices missing pages, but takes a part of one for a whole one.
 	var stat unix.Stat_t
-	if unix.Stat(path, &stat) == nil && stat.Size%pageSize != 0 && !f.hasLog() {
+	if unix.Stat(path, &stat) == nil && stat.Size%pageSize != 0 && !f.guard.hasLog() {
 		return damaged(path, "it is cut short")
 	}
 	if write && f.guard.pinned {
@@ -49,11 +49,6 @@ func (f *file) open(write bool) error {
 	})
 }
 
-func (f *file) hasLog() bool {
-	var stat unix.Stat_t
-	return unix.Stat(f.guard.path+walSuffix, &stat) == nil && stat.Size > 0
-}
-
 // connect makes sure of a connection that sees every change.
 //
 // An account that may not write cannot make the log's files. While there is no
@@ -63,7 +58,7 @@ func (f *file) connect() error {
 		return nil
 	}
 	if f.guard.pinned {
-		if f.options.access = frozen; f.hasLog() {
+		if f.options.access = frozen; f.guard.hasLog() {
 			f.options.access = readOnly
 		}
 	}
@@ -82,7 +77,7 @@ func (f *file) connect() error {
 }
 
 // thawed reports whether a writer has come since a frozen connection was made.
-func (f *file) thawed() bool { return f.conn.options.access == frozen && f.hasLog() }
+func (f *file) thawed() bool { return f.conn.options.access == frozen && f.guard.hasLog() }
 
 // reading runs read, and runs it again if a writer came meanwhile.
 func (f *file) reading(read func() error) error {
@@ -186,7 +181,11 @@ func (f *file) Sync() error { return f.conn.Sync() }
 
 func (f *file) Close() (err error) {
 	if f.conn != nil {
-		err = f.conn.Close()
+		// SQLite's close does not fold the log into a file that has moved away from it.
+		if !f.guard.pinned && !f.guard.id.isAt(f.guard.path) {
+			err = f.conn.Script(foldLog)
+		}
+		err = errors.Join(err, f.conn.Close())
 	}
 	return errors.Join(err, f.guard.release())
 }

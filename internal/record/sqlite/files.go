@@ -43,7 +43,7 @@ func (s *Files) Find(name string) (record.Identity, error) {
 	}
 	id := inodeOf(&stat)
 	if stat.Nlink > 1 {
-		if home := homeOf(path); id.isAt(home) {
+		if home := string(attribute(path, homeAttribute)); id.isAt(home) {
 			path = home
 		}
 	}
@@ -68,18 +68,6 @@ func resolve(name string) (string, error) {
 // cannot, the guard refuses a second name.
 const homeAttribute = "user.legacylock.home"
 
-func homeOf(path string) string {
-	home := make([]byte, unix.PathMax)
-	n, _ := unix.Getxattr(path, homeAttribute, home)
-	return string(home[:max(n, 0)])
-}
-
-func setHome(path, home string) {
-	if homeOf(path) != home {
-		_ = unix.Setxattr(path, homeAttribute, []byte(home), 0)
-	}
-}
-
 // Open refuses a file that is not a whole KSAM file, and leaves it as it is.
 func (s *Files) Open(identity record.Identity, write bool) (record.File, error) {
 	if err := folder.CheckLocal(filepath.Dir(identity.Name)); err != nil {
@@ -93,7 +81,8 @@ func (s *Files) Open(identity record.Identity, write bool) (record.File, error) 
 	if err = f.open(write); err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
-	setHome(g.path, g.path)
+	setAttribute(g.path, homeAttribute, []byte(g.path))
+	g.markLog()
 	return f, nil
 }
 
@@ -127,7 +116,7 @@ func (s *Files) Create(name string, layout record.Layout, replacing *record.Iden
 	} else if err != nil {
 		return err
 	}
-	setHome(draft, path)
+	setAttribute(draft, homeAttribute, []byte(path))
 	return publish(draft, path, replacing != nil)
 }
 
@@ -166,7 +155,7 @@ func (s *Files) format(path string, layout record.Layout) error {
 	}
 	if err == nil {
 		// The log keeps the draft's name, so all must be in the database.
-		err = c.Script("PRAGMA wal_checkpoint(TRUNCATE)")
+		err = c.Script(foldLog)
 	}
 	return errors.Join(err, c.Close())
 }

@@ -39,6 +39,7 @@ func (id inode) isAt(path string) bool {
 // guard, which is made before the first and so drops no lock of SQLite's.
 type guard struct {
 	id      inode
+	stamp   []byte
 	space   uint64
 	path    string
 	header  []byte
@@ -103,6 +104,7 @@ func (g *guard) stake(options Options) error {
 	if !g.id.isAt(same) {
 		return replaced(g.path)
 	}
+	g.stamp = stamp(same)
 	g.pinned = !mayWrite(g.path) || !mayWrite(filepath.Dir(g.path))
 	nofork.Forbid()
 	defer nofork.Allow()
@@ -112,6 +114,9 @@ func (g *guard) stake(options Options) error {
 	}
 	defer unix.Close(fd)
 	if err := g.claim(fd); err != nil {
+		return err
+	}
+	if err := g.checkLog(); err != nil {
 		return err
 	}
 	if g.pinned {
