@@ -11,6 +11,7 @@ import (
 
 	"github.com/legacylock/legacylock/codes"
 	"github.com/legacylock/legacylock/internal/harness"
+	"github.com/legacylock/legacylock/internal/record"
 	"github.com/legacylock/legacylock/internal/record/sqlite"
 )
 
@@ -131,6 +132,32 @@ func TestQueueStoreDeletedWhileInUse(t *testing.T) {
 	a.Exit(0)
 	require.Contains(t, a.Stderr(), "backed out at exit")
 	s.Play("b: WRITEQ PAY one -> NORMAL item=1")
+}
+
+// One after another, the tasks would take ten minutes to give up.
+func TestTasksBehindAStoppedWriterGiveUpTogether(t *testing.T) {
+	const tasks = 300
+	s := recoverableSpace(t)
+	s.Play("a: WRITEQ PAY one -> NORMAL\na: exit")
+	store, err := sqlite.OpenQueues(s.Env["LEGACYLOCK_DIR"], sqlite.Options{})
+	require.NoError(t, err)
+	write := func() error {
+		_, err := store.Change(&record.QueueChange{Queue: []byte("LOG"), Data: []byte("x")})
+		return err
+	}
+	withStore(t, s, func(stopped *sqlite.Conn) {
+		require.NoError(t, stopped.Script("BEGIN IMMEDIATE"))
+		results := make(chan error, tasks)
+		for range tasks {
+			go func() { results <- write() }()
+		}
+		harness.Await(t, "every task has given up", func() bool { return len(results) == tasks })
+		for range tasks {
+			require.ErrorIs(t, <-results, record.ErrInUse)
+		}
+	})
+	require.NoError(t, write())
+	require.NoError(t, store.Close())
 }
 
 func TestQueueOnAFullDisk(t *testing.T) {

@@ -1,5 +1,7 @@
 /* Runs a statement in one call from Go. */
+#include <errno.h>
 #include <string.h>
+#include <time.h>
 
 #include "bridge.h"
 
@@ -12,6 +14,7 @@ const void *sqlite3_column_blob(sqlite3_stmt *, int);
 int sqlite3_column_bytes(sqlite3_stmt *, int);
 sqlite3 *sqlite3_db_handle(sqlite3_stmt *);
 int sqlite3_changes(sqlite3 *);
+int sqlite3_busy_handler(sqlite3 *, int (*)(void *, int), void *);
 
 enum { SQLITE_INTEGER = 1 };
 #define SQLITE_TRANSIENT ((void (*)(void *))-1)
@@ -72,3 +75,17 @@ ll_sql_result ll_sql_run(sqlite3_stmt *statement, const unsigned char *parameter
     result.changes = sqlite3_changes(sqlite3_db_handle(statement));
     return result;
 }
+
+/* SQLite's own retries grow further apart, so that newcomers starve whoever has
+ * waited longest, and the host's signals cut them short. These are all alike. */
+static int pause_for_rival(void *milliseconds, int tries) {
+    enum { PAUSE_MS = 2 };
+    if (tries >= (intptr_t)milliseconds / PAUSE_MS)
+        return false;
+    struct timespec left = {.tv_nsec = PAUSE_MS * 1000000};
+    while (nanosleep(&left, &left) != 0 && errno == EINTR)
+        continue;
+    return true;
+}
+
+void ll_sql_set_patience(sqlite3 *db, intptr_t milliseconds) { sqlite3_busy_handler(db, pause_for_rival, (void *)milliseconds); }

@@ -21,7 +21,6 @@ enum {
 
 int sqlite3_open_v2(const char *name, sqlite3 **db, int flags, const char *vfs);
 int sqlite3_close(sqlite3 *db);
-int sqlite3_busy_timeout(sqlite3 *db, int milliseconds);
 int sqlite3_exec(sqlite3 *db, const char *sql, int (*visit)(void *, int, char **, char **), void *context, char **message);
 int sqlite3_prepare_v2(sqlite3 *db, const char *sql, int size, sqlite3_stmt **statement, const char **rest);
 int sqlite3_reset(sqlite3_stmt *statement);
@@ -48,6 +47,9 @@ typedef struct {
  * fit. It stops after `limit` rows. Unless there is more it resets the statement. */
 ll_sql_result ll_sql_run(sqlite3_stmt *statement, const unsigned char *parameters, size_t size, bool resume, int64_t limit,
                          unsigned char *out, size_t room);
+
+/* Makes a connection wait about this long for SQLite's own locks. */
+void ll_sql_set_patience(sqlite3 *db, intptr_t milliseconds);
 
 /* syscalls.c */
 void ll_sql_setup(void);

@@ -77,7 +77,7 @@ func Open(path string, options Options) (*Conn, error) {
 	c := &Conn{db: db, path: path, options: options, statements: map[string]*statement{}}
 	err := c.check(code)
 	if err == nil {
-		C.sqlite3_busy_timeout(db, C.int(options.patience().Milliseconds()))
+		C.ll_sql_set_patience(db, C.intptr_t(options.patience().Milliseconds()))
 		synchronous := "NORMAL"
 		if options.SyncFull {
 			synchronous = "FULL"

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"sync"
+	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -39,7 +40,8 @@ type queueFile struct {
 	mu     sync.Mutex
 	conn   *Conn
 	id     inode
-	folder int // the descriptor that keeps the claim
+	gaveUp time.Time // when a wait for SQLite's lock last ran out
+	folder int       // the descriptor that keeps the claim
 }
 
 var queueFiles struct {
@@ -81,12 +83,7 @@ func (f *queueFile) open(options Options) (err error) {
 	if f.conn, err = Open(target, options); err != nil {
 		return errors.Join(err, unix.Close(f.folder))
 	}
-	if err = f.conn.Ensure(queueFormat, queueSchema); err == nil {
-		// SQLite's retries grow further apart, so newcomers starve whoever has waited
-		// longest. After a short run of them, use starts again.
-		err = f.conn.Script("PRAGMA busy_timeout = 8")
-	}
-	if err != nil {
+	if err = f.conn.Ensure(queueFormat, queueSchema); err != nil {
 		return errors.Join(err, f.close())
 	}
 	return nil
@@ -121,15 +118,24 @@ func queuesReplaced(path string) error {
 		fmt.Sprintf("%s was deleted or replaced while programs were using it; those programs must end before any can use queues", path))
 }
 
-// use runs work with the connection to itself, and again while SQLite is busy.
+// use runs work with the connection to itself.
 func (f *queueFile) use(work func(*Conn) error) error {
+	asked := time.Now()
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	// What is written to a deleted file is lost.
 	if !f.id.isAt(f.conn.path) {
 		return queuesReplaced(f.conn.path)
 	}
-	return f.conn.options.persist(func() error { return work(f.conn) })
+	// Tasks that line up behind a stopped process do not each wait it out in turn.
+	if f.gaveUp.Sub(asked) > f.conn.options.patience()/2 {
+		return stalled(f.conn.path)
+	}
+	err := work(f.conn)
+	if errors.Is(err, record.ErrInUse) {
+		f.gaveUp = time.Now()
+	}
+	return err
 }
 
 // sync needs no turn at the connection, so the process's other tasks go on.
