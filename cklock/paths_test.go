@@ -88,6 +88,13 @@ func TestTheLogThatAKillLeftServesItsOwnFileAlone(t *testing.T) {
 	}
 }
 
+func TestBuildReplacesTheFileThatAnOpenFinds(t *testing.T) {
+	space := withSuccessor(t)
+	space.With("DD_stock=NEW").Tool("ksam", "build", "--replace", strings.Replace(buildStock, "-32", "-64", 1)).Succeed()
+	require.Contains(t, space.Tool("ksam", "info", "STOCK").Succeed(), "64 bytes")
+	require.Equal(t, []string{"NNNNNNNNxx"}, recordsOf(space, "NEW"))
+}
+
 func TestANewFileTakesNothingFromAnOldOnesLog(t *testing.T) {
 	t.Parallel()
 	space := withStock(harness.NewSpace(t))

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/legacylock/legacylock/internal/lock"
 	"github.com/legacylock/legacylock/internal/record"
@@ -23,7 +24,11 @@ func (fs *Files) Build(name string, layout record.Layout, replace bool) (err err
 		return err
 	}
 	if name = names[0]; mapped {
-		name = names[len(names)-1]
+		// An open stops at a file that comes before the variable's.
+		name = names[slices.IndexFunc(names, func(candidate string) bool {
+			_, err := fs.store.Find(candidate)
+			return !errors.Is(err, record.ErrNoFile) || candidate == names[len(names)-1]
+		})]
 	}
 	if !replace {
 		return fs.store.Create(name, layout, nil)
