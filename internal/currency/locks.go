@@ -2,6 +2,7 @@ package currency
 
 import (
 	"errors"
+	"math"
 
 	"github.com/legacylock/legacylock/internal/lock"
 )
@@ -9,13 +10,18 @@ import (
 // reasons is why a run unit holds a record. Between calls the lock's mode is
 // exactly what they need, and a lock with no reason is not held.
 type reasons struct {
-	// in is from the record's latest report. Nobody else can change it while the lock is held.
+	// in is from the report that took the lock, or from the latest CONNECT or
+	// DISCONNECT. Nobody else can change it while the lock is held.
 	in *Membership
 	// pins counts the currencies and keeplist entries that point at the record.
 	pins uint32
 	// untilCommit is the mode that lasts whatever points at it.
 	untilCommit lock.Mode
+	// relinks counts those CONNECTs and DISCONNECTs, up to manyRelinks.
+	relinks uint16
 }
+
+const manyRelinks = math.MaxUint16
 
 type hold = lock.Hold[reasons]
 
@@ -32,14 +38,17 @@ type Pointer struct {
 	Key  int64
 	in   *Membership
 	hold *hold // nil in a snapshot
+	// relinks is the hold's count when in was reported.
+	relinks uint16
 }
 
 // Record returns the record's type.
 func (p Pointer) Record() *Record { return p.in.Record }
 
-// Membership returns the sets that the record is in, so far as the run unit has been told.
+// Membership returns the sets that the pointer was made with, unless the record
+// has since been connected or disconnected.
 func (p Pointer) Membership() *Membership {
-	if p.hold != nil {
+	if p.hold != nil && (p.relinks != p.hold.Note.relinks || p.relinks == manyRelinks) {
 		return p.hold.Note.in
 	}
 	return p.in
@@ -53,30 +62,36 @@ func (p Pointer) Pin() {
 }
 
 // lock leaves it to its caller to give the lock a reason.
-func (u *Unit) lock(m *Membership, key int64, update bool, activity lock.Activity) (Pointer, error) {
+func (u *Unit) lock(m *Membership, key int64, verb Verb) (Pointer, error) {
 	record := m.Record
-	if err := u.CheckUsage(record, update); err != nil {
+	if err := u.CheckUsage(record, verb.Update); err != nil {
 		return Pointer{}, err
 	}
 	if u.usage[record.Area.index].Snapshot {
 		return Pointer{Key: key, in: m}, nil
 	}
-	want := lock.Want{Mode: lock.Shared, Wait: true, Activity: activity}
-	if update {
+	want := lock.Want{Mode: lock.Shared, Wait: true, Activity: verb.Activity}
+	if verb.Update {
 		want.Mode = lock.Exclusive
 	}
 	h, err := u.records.Acquire(u.Resource(record, key), want)
 	if err != nil {
 		return Pointer{}, record.fault(err)
 	}
-	h.Note.in = m
-	return Pointer{key, m, h}, nil
+	note, relinked := &h.Note, verb.Activity&PrefixModified != 0
+	if note.in == nil || relinked {
+		note.in = m
+	}
+	if relinked && note.relinks < manyRelinks {
+		note.relinks++
+	}
+	return Pointer{key, m, h, note.relinks}, nil
 }
 
 // Take locks and pins a record, and moves no currency. An exclusive lock must
 // be made to Last, or be unpinned, before the call that took it returns.
 func (u *Unit) Take(m *Membership, key int64, exclusive bool) (Pointer, error) {
-	p, err := u.lock(m, key, exclusive, 0)
+	p, err := u.lock(m, key, Verb{Update: exclusive})
 	p.Pin()
 	return p, err
 }

@@ -127,7 +127,7 @@ func (u *Unit) Membership(name []byte, sets Sets) (*Membership, error) {
 // Access locks a record and applies a verb to the currencies. After a refusal
 // the run unit is as it was. retaining may be nil.
 func (u *Unit) Access(verb Verb, m *Membership, key int64, retaining *Retaining) error {
-	p, err := u.lock(m, key, verb.Update, verb.Activity)
+	p, err := u.lock(m, key, verb)
 	if err != nil {
 		return err
 	}
