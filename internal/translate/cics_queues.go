@@ -18,7 +18,7 @@ func (p *program) lengthOf(c *command, item string) string {
 	if c.has("LENGTH") {
 		return p.number(c.Edit, c.argument("LENGTH"), "LENGTH")
 	}
-	c.Add("MOVE FUNCTION BYTE-LENGTH("+item+") TO", p.field("LENGTH"))
+	c.Add("MOVE FUNCTION BYTE-LENGTH(", item, ") TO", p.field("LENGTH"))
 	return p.field("LENGTH")
 }
 

@@ -22,6 +22,8 @@ func (p *program) databaseEntry() {
 	}
 	if !p.accept(".") {
 		p.expected("a full stop")
+	} else if next := p.key(0); p.at < p.limit && !isHeader(p.key(1)) && next != "DB" && next != "LD" && next != "COPY" {
+		p.expected("a DB entry, an LD entry or the next section")
 	}
 	// Each sentence goes by itself, since some may be in a copybook.
 	for from := p.first; from < p.at; {

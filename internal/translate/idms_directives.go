@@ -11,7 +11,7 @@ import (
 // mode matters: under AUTOSTATUS, IDMS-STATUS is performed after each statement.
 func (p *program) protocol() {
 	var mode source.Token
-	for p.at < p.limit && (p.key(0) != "." || p.at+1 < p.limit && p.key(2) != "DIVISION" && p.key(2) != "SECTION") {
+	for p.at < p.limit && (p.key(0) != "." || p.at+1 < p.limit && !isHeader(p.key(2))) {
 		if p.next().Key == "MODE" {
 			p.accept("IS")
 			mode = p.peek()

@@ -118,7 +118,7 @@ func (p *program) findData() {
 			return slices.ContainsFunc(entry, func(t source.Token) bool { return t.Key == key })
 		}
 		switch level, name := keyAt(entry, 0), keyAt(entry, 1); {
-		case name == "DIVISION" || name == "SECTION":
+		case isHeader(name):
 			p.headers[level], record = i, dataItem{section: level}
 		case level == "FD" || level == "SD" || isInteger(level):
 			if level = strings.TrimLeft(level, "0"); level == "1" || level == "77" {
@@ -192,3 +192,5 @@ func (p *program) isOwnName(i int) bool {
 	return p.declares(key) || p.beginsSection(i) || before == "OF" || before == "IN" ||
 		p.labels[key] && (namesLabel(before) || before == "." && after == "." && p.mentions[key])
 }
+
+func isHeader(second string) bool { return second == "DIVISION" || second == "SECTION" }

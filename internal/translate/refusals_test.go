@@ -87,6 +87,7 @@ var malformed = []struct{ entries, statement, want string }{
 	{codasyl, "PERFORM A UNTIL\n" + strings.Repeat("S OWNER OR\n", 17) + "N = 1.", "20:1: error: a PERFORM takes up to 16"},
 	{codasyl, strings.Repeat("IF N = 1\n", 501), "503:1: error: statements are nested more than 500 deep"},
 	{"DATA DIVISION. SUB-SCHEMA SECTION. DB S WITHIN D THRU T. ", "", "1:90: error: streams are not supported"},
+	{codasyl + "KD L. ", "", "1:107: error: LD: expected a DB entry, an LD entry or the next section, but found KD"},
 	{"DATA DIVISION. SCHEMA SECTION. DB S. ", "", "1:76: error: DB: expected WITHIN"},
 	{"EXEC CICS RETURN END-EXEC. ", "", "1:41: error: EXEC CICS is outside a PROCEDURE DIVISION"},
 }

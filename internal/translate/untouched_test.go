@@ -125,6 +125,11 @@ func TestDialect(t *testing.T) {
 	}
 }
 
+func TestPictureAtTheStartOfALineIsNoDirective(t *testing.T) {
+	text := strings.Replace(program(plain, "EXEC CICS ENQ RESOURCE(N) END-EXEC"), "X(8).", "\n$$9.", 1)
+	requireMessages(t, translated(t, text, translate.Options{}), "4:24: warning: ENQ without LENGTH locks the address of N")
+}
+
 func TestDataLayerDoesNotCallItself(t *testing.T) {
 	text := program(plain, "EXEC CICS SYNCPOINT END-EXEC.")
 	require.Contains(t, string(translated(t, text, translate.Options{DataLayer: "Q"}).Text), `CALL "Q"`)

@@ -72,7 +72,7 @@ func (s *scanner) layOut(start int, raw string) line {
 		end: int32(start + len(raw)), continues: indicator == '-', format: s.format}
 	switch {
 	case indicator != ' ' && indicator != '-' && (indicator|0x20 != 'd' || !s.debugging), text == "":
-	case !l.continues && (strings.HasPrefix(text, ">>") || text[0] == '$'):
+	case !l.continues && isDirective(text):
 		s.format = cmp.Or(formatDirective(text), s.format)
 	case s.commentEntry && s.format != Free && s.width(raw[:code+strings.Index(raw[code:], text)]) >= areaBColumn-1:
 	case len(text) <= len("EJECT.") && slices.Contains(listingWords, upper(strings.TrimSuffix(text, "."))):
@@ -82,10 +82,19 @@ func (s *scanner) layOut(start int, raw string) line {
 	return l
 }
 
+// isDirective tells a directive from a picture that begins with a dollar sign.
+func isDirective(text string) bool {
+	if text[0] != '$' {
+		return strings.HasPrefix(text, ">>")
+	}
+	return slices.Contains(dollarDirectives, upper(text[:wordEnd(text, 0)]))
+}
+
 var (
-	listingWords   = []string{"EJECT", "SKIP1", "SKIP2", "SKIP3"}
-	commentEntries = []string{"AUTHOR", "INSTALLATION", "DATE-WRITTEN", "DATE-MODIFIED", "DATE-COMPILED", "SECURITY", "REMARKS"}
-	literalPrefix  = []string{"X", "N", "Z", "B", "H", "L", "NX", "BX", "NC"}
+	dollarDirectives = []string{"$SET", "$IF", "$ELIF", "$ELSE", "$END", "$END-IF", "$DISPLAY"}
+	listingWords     = []string{"EJECT", "SKIP1", "SKIP2", "SKIP3"}
+	commentEntries   = []string{"AUTHOR", "INSTALLATION", "DATE-WRITTEN", "DATE-MODIFIED", "DATE-COMPILED", "SECURITY", "REMARKS"}
+	literalPrefix    = []string{"X", "N", "Z", "B", "H", "L", "NX", "BX", "NC"}
 )
 
 func (s *scanner) scanLine(l *line) {
