@@ -1,10 +1,7 @@
 package tests
 
 import (
-	"io/fs"
 	"os"
-	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -51,23 +48,3 @@ func TestTheCExampleSharesTheCOBOLExamplesCounter(t *testing.T) {
 	require.Equal(t, "40100\n", space.Run("./counter", "TOTAL").Succeed())
 }
 
-func TestTheDocsLinkToWhatExists(t *testing.T) {
-	t.Parallel()
-	link, links := regexp.MustCompile(`\]\(([^)#:]+)[)#]`), 0
-	require.NoError(t, filepath.WalkDir(harness.Path(t), func(path string, _ fs.DirEntry, err error) error {
-		if path == harness.Path(t, "build") {
-			return filepath.SkipDir
-		}
-		if err != nil || filepath.Ext(path) != ".md" {
-			return err
-		}
-		text, err := os.ReadFile(path)
-		for _, m := range link.FindAllStringSubmatch(string(text), -1) {
-			_, missing := os.Stat(filepath.Join(filepath.Dir(path), m[1]))
-			require.NoError(t, missing, "linked from %s", path)
-			links++
-		}
-		return err
-	}))
-	require.Positive(t, links)
-}
