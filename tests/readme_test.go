@@ -47,4 +47,3 @@ func TestTheCExampleSharesTheCOBOLExamplesCounter(t *testing.T) {
 	}
 	require.Equal(t, "40100\n", space.Run("./counter", "TOTAL").Succeed())
 }
-
