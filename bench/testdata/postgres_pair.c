@@ -9,7 +9,7 @@
 
 #include "timing.h"
 
-enum { NAMES = 1024, NAME_SIZE = 16, REPEATS = 2048 };
+enum { NAMES = 1024, NAME_SIZE = 16 };
 static char names[NAMES][NAME_SIZE + 1];
 static PGconn *peer;
 
@@ -53,7 +53,8 @@ int main(void) {
     MUST(PQstatus(peer) == CONNECTION_OK);
     PQclear(PQprepare(peer, "lock", "select pg_advisory_lock($1::bigint)", 1, NULL));
     PQclear(PQprepare(peer, "unlock", "select pg_advisory_unlock($1::bigint)", 1, NULL));
-    struct contender contenders[] = {{"ours", ours, REPEATS, 0}, {"advisory", advisory, REPEATS, 0}};
+    /* The turns are of about equal length, or the shorter would more often miss a slow spell. */
+    struct contender contenders[] = {{"ours", ours, NAMES, 0}, {"advisory", advisory, 3 * NAMES, 0}};
     race(contenders, 2);
     return 0;
 }

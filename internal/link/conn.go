@@ -1,18 +1,15 @@
 package link
 
 import (
+	"encoding/binary"
 	"errors"
 	"io"
 	"os"
 	"strconv"
-	"strings"
 	"sync"
 	"time"
 
-	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgproto3"
-
-	"github.com/legacylock/legacylock/internal/lock"
 )
 
 // Conn is one session on the server. Once it has broken it stays broken. Its
@@ -26,45 +23,16 @@ type Conn struct {
 	functions map[string]uint32 // OIDs, by name
 	broken    error
 	notified  bool
+	answered  time.Time
 	busy      bool // inside a transaction
+
+	// These are used again by each exchange.
+	call    pgproto3.FunctionCall
+	values  [][]byte
+	numbers []byte
+	row     Row
+	result  [1][]byte
 }
-
-// Broken is why a connection is over. For a task, that is the loss of its locks.
-type Broken struct{ Cause error }
-
-func (b *Broken) Error() string {
-	return lock.ErrLost.Error() + " (PostgreSQL: " + b.Cause.Error() + ")"
-}
-func (b *Broken) Unwrap() error { return lock.ErrLost }
-
-// Refused is a statement that the server refused, and undid.
-type Refused struct {
-	Code, Message string
-}
-
-func (r *Refused) Error() string { return "PostgreSQL: " + r.Message }
-
-// Is makes a server that is out of disk, memory or connections a case of lock.ErrNoStorage.
-func (r *Refused) Is(target error) bool {
-	return target == lock.ErrNoStorage && strings.HasPrefix(r.Code, "53")
-}
-
-// Code returns the SQLSTATE of a refused statement, or "".
-func Code(err error) string {
-	if refused, ok := errors.AsType[*Refused](err); ok {
-		return refused.Code
-	}
-	return ""
-}
-
-// isForeign reports whether a code shows that a statement has reached another
-// session than ours, or another schema.
-func isForeign(code string) bool {
-	const notOurs, unknownStatement, knownStatement, noFunction, noTable = "LL001", "26000", "42P05", "42883", "42P01"
-	return code == notOurs || code == unknownStatement || code == knownStatement || code == noFunction || code == noTable
-}
-
-var errSessionChanged = errors.New("a proxy is pooling transactions, or the schema was dropped")
 
 func newConn(s *socket, secured io.ReadWriter, patience time.Duration) *Conn {
 	return &Conn{socket: s, wire: pgproto3.NewFrontend(secured, secured), patience: patience, prepared: map[string]string{}, functions: map[string]uint32{}}
@@ -110,8 +78,8 @@ func (c *Conn) query(patience time.Duration, sql string, visit func(*Row), args 
 		}
 		c.wire.SendParse(parse)
 	}
-	binary := []int16{pgproto3.BinaryFormat}
-	c.wire.SendBind(&pgproto3.Bind{PreparedStatement: name, ParameterFormatCodes: binary, Parameters: values(args), ResultFormatCodes: binary})
+	formats := []int16{pgproto3.BinaryFormat}
+	c.wire.SendBind(&pgproto3.Bind{PreparedStatement: name, ParameterFormatCodes: formats, Parameters: c.encode(args), ResultFormatCodes: formats})
 	c.wire.SendExecute(&pgproto3.Execute{})
 	c.wire.SendSync(&pgproto3.Sync{})
 	return c.exchange(patience, visit, func() { c.prepared[sql] = name })
@@ -134,18 +102,22 @@ func (c *Conn) Call(function string, visit func(*Row), args ...Arg) error {
 		}
 		c.functions[function] = oid
 	}
-	c.wire.Send(&pgproto3.FunctionCall{
-		Function: oid, ArgFormatCodes: []uint16{pgproto3.BinaryFormat}, Arguments: values(args), ResultFormatCode: pgproto3.BinaryFormat,
-	})
+	c.call.Function, c.call.Arguments, c.call.ResultFormatCode = oid, c.encode(args), pgproto3.BinaryFormat
+	c.call.ArgFormatCodes = append(c.call.ArgFormatCodes[:0], pgproto3.BinaryFormat)
+	c.wire.Send(&c.call)
 	return c.exchange(c.patience, visit, func() {})
 }
 
-func values(args []Arg) [][]byte {
-	data := make([][]byte, len(args))
-	for i, arg := range args {
-		data[i] = arg.data
+func (c *Conn) encode(args []Arg) [][]byte {
+	c.values, c.numbers = c.values[:0], c.numbers[:0]
+	for _, arg := range args {
+		if arg.size > 0 {
+			c.numbers = binary.BigEndian.AppendUint64(c.numbers, arg.number)
+			arg.data = c.numbers[len(c.numbers)-int(arg.size):]
+		}
+		c.values = append(c.values, arg.data)
 	}
-	return data
+	return c.values
 }
 
 // Script runs statements that have no parameters. The columns of its rows are text.
@@ -172,7 +144,7 @@ func (c *Conn) exchange(patience time.Duration, visit func(*Row), parsed func())
 	if err := c.wire.Flush(); err != nil {
 		return c.fail(err)
 	}
-	for row := new(Row); ; {
+	for row := &c.row; ; {
 		message, fault := c.receive()
 		if refused, said := errors.AsType[*Refused](err); fault != nil && said {
 			// A proxy gives its reason as a mere error, and then hangs up.
@@ -188,13 +160,13 @@ func (c *Conn) exchange(patience time.Duration, visit func(*Row), parsed func())
 				visit(row)
 			}
 		case *pgproto3.FunctionCallResponse:
-			if row.columns = [][]byte{m.Result}; visit != nil {
+			if c.result[0], row.columns = m.Result, c.result[:]; visit != nil {
 				visit(row)
 			}
 		case *pgproto3.ErrorResponse:
 			err = &Refused{m.Code, m.Message}
 		case *pgproto3.ReadyForQuery:
-			finished, c.busy = true, m.TxStatus != 'I'
+			finished, c.busy, c.answered = true, m.TxStatus != 'I', time.Now()
 			return err
 		}
 	}
@@ -224,20 +196,6 @@ func (c *Conn) fail(cause error) error {
 	return c.broken
 }
 
-// plainly puts the network's errors into an operator's words.
-func plainly(err error) error {
-	switch {
-	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		return errors.New("the server closed the connection")
-	case errors.Is(err, os.ErrDeadlineExceeded) || pgconn.Timeout(err):
-		return errors.New("the server does not answer")
-	}
-	for inner := err; inner != nil; inner = errors.Unwrap(inner) {
-		err = inner
-	}
-	return err
-}
-
 // Sleep reports whether a notification has come since the last Sleep, and waits
 // up to limit for one.
 func (c *Conn) Sleep(limit time.Duration) (notified bool, _ error) {
@@ -256,20 +214,27 @@ func (c *Conn) overhear(limit time.Duration) bool {
 		return false
 	}
 	c.socket.setPatience(limit)
-	_, err := c.receive()
+	err := c.socket.verify()
+	if err == nil {
+		_, err = c.receive()
+	}
 	if err != nil && !errors.Is(err, os.ErrDeadlineExceeded) {
 		_ = c.fail(err)
 	}
 	return err == nil
 }
 
+// freshNews is how long an answer shows the session alive. It is less than news
+// of an end would take to cross a network, and spares a busy task two system calls.
+const freshNews = 100 * time.Microsecond
+
 // Lost returns a *Broken if the server has said that the session is over, or
 // the keepalives have failed. It sends nothing and does not wait for the server.
 func (c *Conn) Lost() error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for heard := true; heard; {
-		heard = c.overhear(0)
+	for more := time.Since(c.answered) > freshNews; more; {
+		more = c.overhear(0)
 	}
 	return c.broken
 }

@@ -115,6 +115,13 @@ func (s *socket) await(event int16) error {
 
 var errTaken = errors.New("the program closed the connection's descriptor")
 
+// verify must come before a Read that is not for the answer to a Write.
+func (s *socket) verify() error {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	return s.usable()
+}
+
 func (s *socket) usable() error {
 	if s.handle == nil {
 		return net.ErrClosed
@@ -127,8 +134,8 @@ func (s *socket) usable() error {
 func (s *socket) Read(buffer []byte) (int, error) {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
-	if err := s.usable(); err != nil {
-		return 0, err
+	if s.handle == nil {
+		return 0, net.ErrClosed
 	}
 	for {
 		if err := s.await(unix.POLLIN); err != nil {

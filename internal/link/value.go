@@ -8,8 +8,11 @@ import (
 // Arg is a statement's parameter, in the server's binary form. It is never part
 // of the statement's text.
 type Arg struct {
-	oid  uint32
-	data []byte // nil for NULL
+	oid uint32
+	// The value is the last size bytes of number, or else data. With neither it is NULL.
+	size   uint8
+	number uint64
+	data   []byte
 }
 
 // The server's numbers for its types.
@@ -25,28 +28,30 @@ const (
 // Bool is a boolean.
 func Bool(yes bool) Arg {
 	if yes {
-		return Arg{boolOID, []byte{1}}
+		return Arg{oid: boolOID, size: 1, number: 1}
 	}
-	return Arg{boolOID, []byte{0}}
+	return Arg{oid: boolOID, size: 1}
 }
 
 // Int is an integer, of 32 bits. The top bit of an unsigned value becomes the sign.
 func Int[T ~int | ~uint8 | ~uint32](n T) Arg {
-	return Arg{integerOID, binary.BigEndian.AppendUint32(nil, uint32(n))}
+	return Arg{oid: integerOID, size: 4, number: uint64(n)}
 }
 
 // Big is a bigint. The top bit of an unsigned value becomes the sign.
 func Big[T ~int | ~int64 | ~uint64](n T) Arg {
-	return Arg{bigintOID, binary.BigEndian.AppendUint64(nil, uint64(n))}
+	return Arg{oid: bigintOID, size: 8, number: uint64(n)}
 }
 
 // Bytes is a bytea, which is never NULL.
-func Bytes[T ~string | ~[]byte](data T) Arg { return Arg{byteaOID, append([]byte{}, data...)} }
+func Bytes[T ~string | ~[]byte](data T) Arg {
+	return Arg{oid: byteaOID, data: append([]byte{}, data...)}
+}
 
 // If returns the parameter, or NULL of its type.
 func (a Arg) If(present bool) Arg {
 	if !present {
-		a.data = nil
+		return Arg{oid: a.oid}
 	}
 	return a
 }
@@ -65,7 +70,7 @@ func Bigs[T ~int | ~int64 | ~uint64](list []T) Arg {
 	for _, n := range list {
 		data = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint32(data, 8), uint64(n))
 	}
-	return Arg{bigintListOID, data}
+	return Arg{oid: bigintListOID, data: data}
 }
 
 // ByteStrings is a bytea[].
@@ -74,7 +79,7 @@ func ByteStrings(list [][]byte) Arg {
 	for _, item := range list {
 		data = append(binary.BigEndian.AppendUint32(data, uint32(len(item))), item...)
 	}
-	return Arg{byteaListOID, data}
+	return Arg{oid: byteaListOID, data: data}
 }
 
 // Row is one row of a result. Each method reads the next column; NULL, and a

@@ -39,7 +39,7 @@ declare
     latched boolean := vouch(_task) and latch(resource_latch(_hash));
 begin
     -- Nobody waits for a resource that nobody holds.
-    insert into holds select _task, _ref, now(), _hash, _owner, _mode, _resource, _label
+    insert into holds select _task, _ref, now(), _hash, _owner, _mode, _resource, _label, true
     where not exists (select from holds where hash = _hash) and not exists (select from keeps where hash = _hash) and nextval('grants') > 0;
     if found then
         return null;
@@ -150,7 +150,8 @@ CREATE UNLOGGED TABLE version1.holds (
     owner integer NOT NULL,
     mode integer NOT NULL,
     resource bytea NOT NULL,
-    label bytea NOT NULL
+    label bytea NOT NULL,
+    quiet boolean DEFAULT false NOT NULL
 );
 CREATE TABLE version1.keeps (
     terminal bigint NOT NULL,
@@ -283,9 +284,12 @@ CREATE FUNCTION version1.contend(w version1.waits, _replaces bigint, _wait boole
     LANGUAGE plpgsql
     AS $$
 declare
-    b blocker := live_blocker(w);
+    b blocker;
     s standing;
 begin
+    -- Once this has waited for any release that is under way, no lock can go unnoticed.
+    update holds set quiet = false where _wait and hash = w.hash and quiet;
+    b := live_blocker(w);
     if b is null then
         perform grant_lock(w);
         delete from holds where _replaces <> 0 and hash = w.hash and task = w.task and ref = _replaces;
@@ -688,14 +692,14 @@ end $$;
 CREATE FUNCTION version1.release(_task bigint, _ref bigint, _hash integer) RETURNS void
     LANGUAGE plpgsql
     AS $$
-declare
-    contended boolean := latch(resource_latch(_hash));
 begin
-    delete from holds where hash = _hash and task = _task and ref = _ref
-    returning exists (select from waits where hash = _hash) into contended;
-    if contended then
-        perform settle(_hash);
+    delete from holds where hash = _hash and task = _task and ref = _ref and quiet;
+    if found then
+        return;
     end if;
+    perform vouch(_task), latch(resource_latch(_hash));
+    delete from holds where hash = _hash and task = _task and ref = _ref;
+    perform settle(_hash);
 end $$;
 CREATE FUNCTION version1.release_many(_task bigint, _refs bigint[]) RETURNS void
     LANGUAGE plpgsql
@@ -704,7 +708,9 @@ declare
     hashes int[] := array(select hash_of(r) from unnest(_refs) r);
 begin
     perform vouch(_task), latch_resources(hashes);
-    delete from holds using unnest(_refs) r where hash = hash_of(r) and task = _task and ref = r;
+    -- Not a join: planned while the table was nearly empty, that would compare every lock with every ref.
+    delete from holds where ctid = any (array(
+        select (select ctid from holds where hash = hash_of(r) and task = _task and ref = r) from unnest(_refs) r));
     perform settle_all(hashes);
 end $$;
 CREATE FUNCTION version1.replace_record(_task bigint, _file bigint, _place bytea, _values bytea[], _data bytea, _index integer) RETURNS version1.outcome
@@ -958,7 +964,16 @@ CREATE VIEW version1.entries AS
             ELSE version1.alive(c.task)
         END AS live
    FROM (version1.claims c
-     LEFT JOIN version1.tasks t ON ((t.id = c.task)));
+     LEFT JOIN LATERAL ( SELECT tasks.id,
+            tasks.terminal,
+            tasks.program,
+            tasks.host,
+            tasks.pid,
+            tasks.seen_until,
+            tasks.waited
+           FROM version1.tasks
+          WHERE (tasks.id = c.task)
+         OFFSET 0) t ON (true));
 ALTER TABLE version1.files ALTER COLUMN id ADD GENERATED ALWAYS AS IDENTITY (
     SEQUENCE NAME version1.files_id_seq
     START WITH 1
@@ -1028,42 +1043,42 @@ COPY version1.alternates (file, number, place, record) FROM stdin;
 COPY version1.files (id, folded, name, record_size, is_binary, record_limit, keys, records, arrivals) FROM stdin;
 1	\\x2f70726f642f73746f636b	\\x2f70726f642f53544f434b	8	f	3	{66,1,2,0,66,3,2,1}	2	2
 \.
-COPY version1.holds (task, ref, since, hash, owner, mode, resource, label) FROM stdin;
-3	-3636670296968134654	2026-12-20 02:35:37.177191+00	-846728286	1	2	\\x20454d5044454d4f00454d502d524547494f4e	\\x
-3	7731953387872190467	2026-12-20 02:35:37.180996+00	1800235684	1	2	\\x20454d5044454d4f00494e532d524547494f4e	\\x
-3	1872013937512284164	2026-12-20 02:35:37.185005+00	435862210	1	2	\\x20454d5044454d4f004f52472d524547494f4e	\\x
-3	6657316161975222277	2026-12-20 02:35:37.186229+00	1550027207	2	3	\\x21454d5044454d4f00454d504c4f594545000e	\\x
-3	3221579454614601737	2026-12-20 02:35:37.210018+00	750082418	3	5	\\x04504159	\\x
-3	-1677134426431029238	2026-12-20 02:35:37.210368+00	-390488288	3	5	\\x04756e6974206f6620776f726b2031663236653461643736353435346463	\\x
-3	-5515205583973646325	2026-12-20 02:35:37.212331+00	-1284108866	4	5	\\x0152	\\x
+COPY version1.holds (task, ref, since, hash, owner, mode, resource, label, quiet) FROM stdin;
+3	-3636670296968134654	2026-12-20 02:51:16.883551+00	-846728286	1	2	\\x20454d5044454d4f00454d502d524547494f4e	\\x	t
+3	7731953387872190467	2026-12-20 02:51:16.890648+00	1800235684	1	2	\\x20454d5044454d4f00494e532d524547494f4e	\\x	t
+3	1872013937512284164	2026-12-20 02:51:16.890894+00	435862210	1	2	\\x20454d5044454d4f004f52472d524547494f4e	\\x	t
+3	6657316161975222277	2026-12-20 02:51:16.891773+00	1550027207	2	3	\\x21454d5044454d4f00454d504c4f594545000e	\\x	f
+3	3221579454614601737	2026-12-20 02:51:16.985309+00	750082418	3	5	\\x04504159	\\x	t
+3	-2399102881107017718	2026-12-20 02:51:16.985679+00	-558584668	3	5	\\x04756e6974206f6620776f726b2037393865346233616538303765343730	\\x	t
+3	-5515205583973646325	2026-12-20 02:51:16.987767+00	-1284108866	4	5	\\x0152	\\x	t
 \.
 COPY version1.items (queue, item, data, original) FROM stdin;
 1	1	\\x6669727374	\N
 2	1	\\x756e646f6e65	\\x6b657074
 \.
 COPY version1.keeps (terminal, since, hash, mode, activity, tag, monitor, id, resource, label) FROM stdin;
-6066630173044768768	2026-12-20 02:35:37.195417+00	1550027207	5	0	8	f	\\x4b	\\x21454d5044454d4f00454d504c4f594545000e	\\x
-6066630173044768768	2026-12-20 02:35:37.199128+00	1550027207	0	0	8	t	\\x57	\\x21454d5044454d4f00454d504c4f594545000e	\\x
+6066630173044768768	2026-12-20 02:51:16.899071+00	1550027207	5	0	8	f	\\x4b	\\x21454d5044454d4f00454d504c4f594545000e	\\x
+6066630173044768768	2026-12-20 02:51:16.903366+00	1550027207	0	0	8	t	\\x57	\\x21454d5044454d4f00454d504c4f594545000e	\\x
 \.
 COPY version1.queues (id, name, items, cursor, recoverable, unit, settled, deleted) FROM stdin;
 1	\\x4e4f544553	1	0	f	0	0	f
-2	\\x504159	1	0	t	2244732897956484316	1	f
+2	\\x504159	1	0	t	8759021041655211120	1	f
 \.
 COPY version1.records (file, place, places, data) FROM stdin;
 1	\\x3031	{"\\\\x61610000000000000001"}	\\x3031616120202020
 1	\\x3032	{"\\\\x61610000000000000002"}	\\x3032616120202020
 \.
 COPY version1.tasks (id, terminal, program, host, pid, seen_until, waited) FROM stdin;
-3	6066630173044768768	\\x41	\\x65617374	24102	2026-12-20 02:35:39.173597+00	0
+3	6066630173044768768	\\x41	\\x65617374	22162	2026-12-20 02:51:18.867951+00	0
 \.
 COPY version1.terminals (terminal, timeout, seen) FROM stdin;
-6066630173044768768	\N	2026-12-20 02:35:37.195886+00
+6066630173044768768	\N	2026-12-20 02:51:16.899485+00
 \.
 COPY version1.totals (sole, since, dead, waited) FROM stdin;
-t	2026-12-20 02:35:37.018783+00	0	0
+t	2026-12-20 02:51:16.431586+00	0	0
 \.
 COPY version1.version (version, space) FROM stdin;
-1	3854796405446020019
+1	4392118281527081806
 \.
 COPY version1.waits (task, ref, since, ticket, terminal, hash, owner, mode, activity, cancelled, resource, label) FROM stdin;
 \.

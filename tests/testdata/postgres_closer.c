@@ -20,7 +20,7 @@ int main(void) {
     CHECK(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, pair) == 0 && close(STDIN_FILENO) == 0 && enq("R") == 0);
     int fd = librarys_socket();
     CHECK(fd > STDERR_FILENO && dup2(pair[0], fd) == fd && write(pair[1], "mine", 4) == 4);
-    CHECK(enq("R") == LEGACYLOCK_CICS_IOERR && says("its locks are gone") && says("descriptor"));
+    CHECK(enq("S") == LEGACYLOCK_CICS_IOERR && says("its locks are gone") && says("descriptor"));
     CHECK(read(fd, text, sizeof text) == 4 && read(pair[1], text, sizeof text) == -1);
     CHECK(enq("R") == 0);
     say("done");

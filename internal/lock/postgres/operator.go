@@ -66,11 +66,13 @@ func (s *Space) Check() error {
 	return s.server.Use(func(conn *link.Conn) error {
 		var fault string
 		err := conn.QueryLong(`
-			select 'a lock belongs to no task' from claims c where task <> 0 and not exists (select from tasks where id = c.task)
+			select 'a lock belongs to no task' from claims c where task <> 0 and not exists (select from tasks where id = c.task offset 0)
 			union all
-			select 'a longterm lock belongs to no terminal' from keeps k where not exists (select from terminals where terminal = k.terminal)
+			select 'a longterm lock belongs to no terminal' from keeps k where not exists (select from terminals where terminal = k.terminal offset 0)
 			union all
-			select 'a terminal keeps nothing' from terminals t where not exists (select from keeps where terminal = t.terminal)
+			select 'a lock could be freed without waking its waiter' from waits w where exists (select from holds where hash = w.hash and quiet offset 0)
+			union all
+			select 'a terminal keeps nothing' from terminals t where not exists (select from keeps where terminal = t.terminal offset 0)
 			limit 1`, func(r *link.Row) { fault = r.Text() })
 		if err != nil {
 			return err

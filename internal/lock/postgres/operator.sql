@@ -33,11 +33,12 @@ create view claims as
     union all
     select hash, resource, label, 0, terminal, 0, mode, 0, 0, id, since from keeps;
 
+-- The offset makes the server look each task up, however few it believes there are.
 create view entries as
     select c.hash, c.resource, c.label, c.task, coalesce(c.terminal, t.terminal) as terminal, t.program, t.host, t.pid,
         c.owner, c.mode, c.ticket, c.ref, c.id, floor(extract(epoch from c.since))::bigint as since,
         case when c.task = 0 then not timed_out(c.terminal) else alive(c.task) end as live
-    from claims c left join tasks t on t.id = c.task;
+    from claims c left join lateral (select * from tasks where id = c.task offset 0) t on true;
 
 create function counted(counter regclass) returns bigint language sql volatile
     return coalesce(pg_sequence_last_value(counter), 0);

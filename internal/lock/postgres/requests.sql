@@ -40,7 +40,7 @@ declare
     latched boolean := vouch(_task) and latch(resource_latch(_hash));
 begin
     -- Nobody waits for a resource that nobody holds.
-    insert into holds select _task, _ref, now(), _hash, _owner, _mode, _resource, _label
+    insert into holds select _task, _ref, now(), _hash, _owner, _mode, _resource, _label, true
     where not exists (select from holds where hash = _hash) and not exists (select from keeps where hash = _hash) and nextval('grants') > 0;
     if found then
         return null;
@@ -50,9 +50,12 @@ end $$;
 
 create function contend(w waits, _replaces bigint, _wait boolean) returns standing language plpgsql as $$
 declare
-    b blocker := live_blocker(w);
+    b blocker;
     s standing;
 begin
+    -- Once this has waited for any release that is under way, no lock can go unnoticed.
+    update holds set quiet = false where _wait and hash = w.hash and quiet;
+    b := live_blocker(w);
     if b is null then
         perform grant_lock(w);
         delete from holds where _replaces <> 0 and hash = w.hash and task = w.task and ref = _replaces;
@@ -110,14 +113,14 @@ begin
 end $$;
 
 create function release(_task bigint, _ref bigint, _hash int) returns void language plpgsql as $$
-declare
-    contended boolean := latch(resource_latch(_hash));
 begin
-    delete from holds where hash = _hash and task = _task and ref = _ref
-    returning exists (select from waits where hash = _hash) into contended;
-    if contended then
-        perform settle(_hash);
+    delete from holds where hash = _hash and task = _task and ref = _ref and quiet;
+    if found then
+        return;
     end if;
+    perform vouch(_task), latch(resource_latch(_hash));
+    delete from holds where hash = _hash and task = _task and ref = _ref;
+    perform settle(_hash);
 end $$;
 
 create function release_many(_task bigint, _refs bigint[]) returns void language plpgsql as $$
@@ -125,7 +128,9 @@ declare
     hashes int[] := array(select hash_of(r) from unnest(_refs) r);
 begin
     perform vouch(_task), latch_resources(hashes);
-    delete from holds using unnest(_refs) r where hash = hash_of(r) and task = _task and ref = r;
+    -- Not a join: planned while the table was nearly empty, that would compare every lock with every ref.
+    delete from holds where ctid = any (array(
+        select (select ctid from holds where hash = hash_of(r) and task = _task and ref = r) from unnest(_refs) r));
     perform settle_all(hashes);
 end $$;
 

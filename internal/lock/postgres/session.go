@@ -21,6 +21,7 @@ type session struct {
 	refs      map[lock.Ref]struct{}
 	serial    uint32
 	heartbeat *heartbeat
+	args      []link.Arg // used again by each exchange
 }
 
 var errEnded = fmt.Errorf("%w: it has ended", lock.ErrLost)
@@ -44,13 +45,18 @@ func (t *session) Lost() error {
 	return t.conn.Lost()
 }
 
+func (t *session) withTask(args []link.Arg) []link.Arg {
+	t.args = append(append(t.args[:0], link.Big(t.id)), args...)
+	return t.args
+}
+
 // ask runs a statement whose first parameter is the task. If the server refuses
 // it, the task holds what it held before.
 func (t *session) ask(sql string, visit func(*link.Row), args ...link.Arg) error {
 	if t.conn == nil {
 		return errEnded
 	}
-	return t.conn.Query(sql, visit, append([]link.Arg{link.Big(t.id)}, args...)...)
+	return t.conn.Query(sql, visit, t.withTask(args)...)
 }
 
 // call is ask for a function that returns one value.
@@ -58,7 +64,7 @@ func (t *session) call(function string, visit func(*link.Row), args ...link.Arg)
 	if t.conn == nil {
 		return errEnded
 	}
-	return t.conn.Call(function, visit, append([]link.Arg{link.Big(t.id)}, args...)...)
+	return t.conn.Call(function, visit, t.withTask(args)...)
 }
 
 // insist is given the outcome of letting go of something. After a failure it ends

@@ -247,3 +247,23 @@ func TestCheckSeesDamage(t *testing.T) {
 		require.ErrorContains(t, space.Check(), says)
 	}
 }
+
+// The holder's release races each request. If one slipped past a waiter, that would have no blocker.
+func TestAQuietReleaseNeverSlipsPastAWaiter(t *testing.T) {
+	t.Parallel()
+	space := harness.NewPostgresSpace(t).Backend().Locks
+	var both sync.WaitGroup
+	for range 2 {
+		session := begin(t, space, patient(0))
+		both.Go(func() {
+			for range 1000 {
+				held, err := session.Acquire(&lock.Request{Resource: *named("r"), Mode: lock.Exclusive, Wait: true})
+				if !assert.NoError(t, err) || !assert.NoError(t, session.Release(held)) {
+					return
+				}
+			}
+		})
+	}
+	both.Wait()
+	require.NoError(t, space.Check())
+}

@@ -37,7 +37,9 @@ create unlogged table holds (
     owner int not null,
     mode int not null,
     resource bytea not null,
-    label bytea not null
+    label bytea not null,
+    -- Set while nobody has come to wait for a resource of this hash, so that the lock may go without a latch.
+    quiet boolean not null default false
 );
 create index on holds (hash) with (deduplicate_items = off);
 
