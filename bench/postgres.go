@@ -31,7 +31,7 @@ func benchPostgres(r *run) {
 	atMost("the pair's time over the advisory pair's", pair["ours"]/pair["advisory"], "times", 3)
 	atMost("round trips for each ENQ and each DEQ", pair["trips"], "", 1)
 
-	waits := r.compile("postgres_waits.c")
+	waits := r.compile("postgres_waits.c", "-lpq")
 	deadlock := r.figures(waits, "deadlock")
 	show("a deadlock of two is reported, mean of 50", deadlock["mean"], "ms")
 	atMost("the worst of them", deadlock["worst"], "ms", 200)
