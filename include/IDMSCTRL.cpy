@@ -6,6 +6,10 @@
            05  ERROR-STATUS               PIC X(4).
                88  DB-STATUS-OK           VALUE "0000".
                88  ANY-ERROR-STATUS       VALUE "0001" THRU "9999".
+               88  ANY-STATUS             VALUE "0000" THRU "9999".
+      *> Only a data layer gives these two.
+               88  DB-END-OF-SET          VALUE "0307".
+               88  DB-REC-NOT-FOUND       VALUE "0326".
       *> generated: idms-keep
                88  KEEP-OK                VALUE "0000".
                88  KEEP-DEADLOCK          VALUE "5101".

@@ -49,18 +49,27 @@ func (p *program) cicsCommand() {
 	}
 	rule, known := commandRules[verb]
 	if !known {
-		p.leave("EXEC CICS " + brief(verb))
+		p.leaveCommand(c, brief(verb))
 		return
 	}
 	for _, o := range c.options {
 		if kind := rule.argumentOf(o.name.Key); kind == foreign || kind == 0 && rule.open {
-			p.leave("EXEC CICS " + verb + " with " + brief(o.name.Key))
+			p.leaveCommand(c, verb+" with "+brief(o.name.Key))
 			return
 		}
 	}
 	if p.checkOptions(c, &rule); !p.failed {
 		c.Edit = p.replaceStatement()
 		rule.translate(p, c)
+	}
+}
+
+// leaveCommand also warns, once, that the next precompiler never sees the program's handlers.
+func (p *program) leaveCommand(c *command, what string) {
+	p.leave("EXEC CICS " + what)
+	if h := &p.handlers; h.used && c.isHandled() && !h.warned {
+		h.warned = true
+		p.warn(c.verb, "HANDLE and IGNORE CONDITION do not reach this command, or any other that is not translated; give each RESP, and test that")
 	}
 }
 

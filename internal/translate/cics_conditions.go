@@ -18,7 +18,9 @@ type handlers struct {
 	// used is set if the program has any HANDLE or IGNORE CONDITION.
 	used bool
 	// judged is set if any command leaves its conditions to the handlers.
-	judged  bool
+	judged bool
+	// warned is set once the user knows that they do not reach other commands.
+	warned  bool
 	labels  []label
 	numbers map[string]int
 }

@@ -45,6 +45,14 @@ func (p *program) warnOfPrivateAddress(resource []source.Token) {
 		", so it locks nobody out; add LENGTH to lock the name")
 }
 
+// warnOfImpliedParameters looks at a CALL that counts on CICS's own translator,
+// which adds two parameters to every program. Without them the rest would shift.
+func (p *program) warnOfImpliedParameters() {
+	if !p.declares(cicsBlock) {
+		p.warn(p.peek(), "DFHEIBLK and DFHCOMMAREA are not added to the called program's PROCEDURE DIVISION USING; name them there, or take them out of this CALL")
+	}
+}
+
 func (p *program) syncpoint(c *command) {
 	verb := "SYNCPOINT"
 	if c.has("ROLLBACK") {

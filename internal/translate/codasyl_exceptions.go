@@ -70,7 +70,7 @@ func (p *program) actsOnExceptions() bool {
 
 // raiseException performs the USE procedure for a failure. With none, the run
 // unit ends, as on VMS: it must not go on without the lock that it asked for.
-// A program that reads DB-CONDITION is left to see the failure there.
+// A program that polls DB-CONDITION is left to see the failure there.
 func (p *program) raiseException(e *source.Edit, verb source.Token) {
 	fallback, branches := "", 0
 	for _, use := range p.useProcedures() {
@@ -92,11 +92,49 @@ func (p *program) raiseException(e *source.Edit, verb source.Token) {
 		e.Add("    CONTINUE")
 	default:
 		p.explain(e, place(verb), source.Quote("the failure of "+verb.Key))
-		p.call(e, "    ", "CICSABEND", p.field("EIB"), source.Quote(unhandledExceptionAbend))
+		p.call(e, "    ", "CICSABEND", p.field("EIB"), source.Quote(codes.AbendDBMSException))
 	}
 	for range branches {
 		e.Add("    END-IF")
 	}
 }
 
-const unhandledExceptionAbend = "DBMS"
+// pollsCondition reports whether the program looks at DB-CONDITION in its main
+// line. An error handler that looks at it says nothing of the statements that
+// have no handler, so DECLARATIVES, ON ERROR phrases, and the paragraphs and
+// sections that only they name do not count.
+func (p *program) pollsCondition() bool {
+	type place struct{ section, paragraph string }
+	var here place
+	var inDeclaratives, inPhrase bool
+	readers, namedByHandler, namedElsewhere := map[place]bool{}, map[string]bool{}, map[string]bool{}
+	for i := p.body; i < p.end; i++ {
+		before, key := p.tokens[i-1].Key, p.tokens[i].Key
+		verb, isTerminator := p.terminated(key)
+		switch inHandler := inDeclaratives || inPhrase; {
+		case key == "DECLARATIVES":
+			inDeclaratives = before != "END"
+		case key == "." || isTerminator && databaseVerbs[CODASYL][verb]:
+			inPhrase = false
+		case key == "ERROR" && before != "SIZE":
+			inPhrase = before != "NOT" && keyAt(p.tokens, i-2) != "NOT"
+		case p.beginsSection(i):
+			here = place{section: key}
+		case p.beginsParagraph(i):
+			here.paragraph = key
+		case namesLabel(before) && p.labels[key] && inHandler:
+			namedByHandler[key] = true
+		case namesLabel(before) && p.labels[key]:
+			namedElsewhere[key] = true
+		case !inHandler && (key == "DB-CONDITION" || strings.HasPrefix(key, "DBM-") && dbmsConditions["DBM$_"+strings.ReplaceAll(key[4:], "-", "_")] != 0):
+			readers[here] = true
+		}
+	}
+	for r := range readers {
+		if namedElsewhere[r.paragraph] || namedElsewhere[r.section] && !namedByHandler[r.paragraph] ||
+			!namedByHandler[r.paragraph] && !namedByHandler[r.section] {
+			return true
+		}
+	}
+	return false
+}

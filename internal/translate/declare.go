@@ -19,20 +19,12 @@ const (
 
 var copybookOf = map[string]string{cicsBlock: "DFHEIBLK.cpy", idmsBlock: "IDMSCTRL.cpy", codasylBlock: "DBMSCTRL.cpy"}
 
-// vendorConditions are the names for ERROR-STATUS that IDMS programs expect,
-// though only a data layer gives these values.
-var vendorConditions = []string{
-	`88 ANY-STATUS VALUE "0000" THRU "9999".`,
-	`88 DB-END-OF-SET VALUE "0307".`,
-	`88 DB-REC-NOT-FOUND VALUE "0326".`,
-}
-
-// mentionsField reports whether the procedure names one of a block's fields that match.
-func (p *program) mentionsField(block string, matches func(name string) bool) bool {
+// mentionsField reports whether the procedure names a field of a block that the program does not declare.
+func (p *program) mentionsField(block string) bool {
 	return slices.ContainsFunc(blockEntries[block], func(entry string) bool {
 		name := strings.TrimSuffix(strings.Fields(entry)[1], ".")
 		_, mentioned := p.mentions[name]
-		return mentioned && matches(name)
+		return mentioned && !p.declares(name)
 	})
 }
 
@@ -45,9 +37,7 @@ var blockEntries = func() map[string][]string {
 			if line = strings.Join(strings.Fields(line), " "); line == "" || strings.HasPrefix(line, "*") {
 				continue
 			}
-			if entries[block] = append(entries[block], line); strings.Contains(line, " DB-STATUS-OK ") {
-				entries[block] = append(entries[block], vendorConditions...)
-			}
+			entries[block] = append(entries[block], line)
 		}
 	}
 	return entries
@@ -115,7 +105,7 @@ func (p *program) declare() {
 // to look at the status of those of a program that contains it.
 func (p *program) wants(block string) bool {
 	if !p.needs[block] && p.parent != nil && p.parent.needs[block] {
-		p.needs[block] = p.mentionsField(block, func(name string) bool { return !p.declares(name) })
+		p.needs[block] = p.mentionsField(block)
 	}
 	return p.needs[block]
 }

@@ -1,10 +1,6 @@
 package translate
 
-import (
-	"strings"
-
-	"github.com/legacylock/legacylock/internal/translate/source"
-)
+import "github.com/legacylock/legacylock/internal/translate/source"
 
 // Dialect is the database that a program's statements are for.
 type Dialect string
@@ -26,7 +22,7 @@ type database struct {
 	autostatus bool
 	keeplists  map[string]bool
 	uses       []useProcedure
-	// readsCondition is set if the program looks at DB-CONDITION.
+	// readsCondition is set if the program looks at DB-CONDITION outside its error handlers.
 	readsCondition bool
 	tests          int // of tenancy, each with a flag of its own
 }
@@ -76,11 +72,7 @@ func (p *program) chooseDialect() {
 	if p.parent != nil && p.parent.dialect == p.dialect {
 		p.database.subschema, p.database.keeplists = p.parent.database.subschema, p.parent.database.keeplists
 	}
-	if p.dialect == CODASYL {
-		p.database.readsCondition = p.mentionsField(codasylBlock, func(name string) bool {
-			return name == "DB-CONDITION" || strings.HasPrefix(name, "DBM-")
-		})
-	}
+	p.database.readsCondition = p.dialect == CODASYL && p.pollsCondition()
 }
 
 // shows returns the dialect that the words at the cursor belong to.

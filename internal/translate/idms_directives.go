@@ -24,6 +24,13 @@ func (p *program) protocol() {
 	}
 }
 
+// inStatusRoutine reports whether the walk is where performing IDMS-STATUS would never end.
+func (p *program) inStatusRoutine() bool {
+	return statusRoutines[p.section] || statusRoutines[p.paragraph]
+}
+
+var statusRoutines = wordSet("IDMS-STATUS IDMS-ABORT")
+
 // copyIDMS stands in for the dictionary's modules that are about the run unit.
 // Its record descriptions are not the translator's to know.
 func (p *program) copyIDMS() {
@@ -35,6 +42,10 @@ func (p *program) copyIDMS() {
 	module, inProcedure := p.next().Key, p.first >= p.procedure
 	switch {
 	case module == idmsBlock && !inProcedure && p.accept("."):
+		// The level number may stand before COPY.
+		if level := keyAt(p.tokens, p.first-1); level == "01" || level == "1" {
+			p.first--
+		}
 		linkage, hasLinkage := p.headers["LINKAGE"]
 		p.declareBlock(p.replaceStatement(), idmsBlock, !hasLinkage || p.first < linkage)
 		p.data[idmsBlock] = dataItem{}
@@ -67,5 +78,11 @@ func (p *program) statusRoutine(e *source.Edit) {
 		p.tellDataLayer(e, p.tokens[p.first], "ROLLBACK")
 	}
 	p.call(e, "    ", "CICSABEND", p.field("EIB"), p.field("CODE"))
-	e.Add("END-IF")
+	if p.section == "" {
+		e.Add("END-IF")
+		return
+	}
+	// The paragraphs that follow must not become part of the routine.
+	e.Add("END-IF.")
+	e.AddHeader(p.prefix + "AFTER-STATUS SECTION")
 }

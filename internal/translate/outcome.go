@@ -64,7 +64,7 @@ func (p *program) conditionIs(condition codes.DBMS) string {
 
 // closeOutcome adds what happens when none of a statement's phrases applies.
 func (p *program) closeOutcome(o *outcome) {
-	e, autostatus := o.call, p.dialect == IDMS && p.database.autostatus
+	e, autostatus := o.call, p.dialect == IDMS && p.database.autostatus && !p.inStatusRoutine()
 	unhandled := p.dialect == CODASYL && o.onError == nil && p.actsOnExceptions()
 	if o.given == 0 {
 		if autostatus {

@@ -30,9 +30,9 @@ type program struct {
 	database database
 	handlers handlers
 	scopes   []scope
-	// section is the one that the walk is in.
-	section        string
-	inDeclaratives bool
+	// section and paragraph are those that the walk is in.
+	section, paragraph string
+	inDeclaratives     bool
 	// needs has the blocks and work fields that the new code uses.
 	needs map[string]bool
 }
@@ -139,14 +139,14 @@ func (p *program) findLabels() {
 		if p.tokens[i].Kind != source.Word {
 			continue
 		}
-		before, key, after := p.tokens[i-1].Key, p.tokens[i].Key, keyAt(p.tokens, i+1)
+		before, key := p.tokens[i-1].Key, p.tokens[i].Key
 		if named := namesLabel(before); named || !p.mentions[key] {
 			p.mentions[key] = named
 		}
 		switch {
 		case p.beginsSection(i):
 			p.labels[key], section = true, key
-		case before == "." && after == ".":
+		case p.isAlone(i):
 			p.labels[key], p.labels[key+" OF "+section] = true, true
 		case key == "CONDITION" && (before == "HANDLE" || before == "IGNORE"):
 			p.handlers.used = true
@@ -159,6 +159,13 @@ func (p *program) findLabels() {
 func (p *program) beginsSection(i int) bool {
 	return keyAt(p.tokens, i+1) == "SECTION" && p.tokens[i].Key != "EXIT"
 }
+
+func (p *program) isAlone(i int) bool {
+	return keyAt(p.tokens, i-1) == "." && keyAt(p.tokens, i+1) == "."
+}
+
+// beginsParagraph tells a paragraph's name from a statement of one word.
+func (p *program) beginsParagraph(i int) bool { return p.isAlone(i) && !p.isVerb(i) }
 
 func namesLabel(before string) bool {
 	return before == "PERFORM" || before == "TO" || before == "GO" || before == "THRU" || before == "THROUGH"

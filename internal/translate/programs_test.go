@@ -8,6 +8,7 @@ import (
 
 	"github.com/legacylock/legacylock/codes"
 	"github.com/legacylock/legacylock/internal/harness"
+	"github.com/legacylock/legacylock/internal/translate"
 )
 
 func TestStatementsInCopybooks(t *testing.T) {
@@ -125,6 +126,52 @@ IDMS-ABORT SECTION.
 		a: IDMSFINISH -> 0000
 		p: GO -> NO CURRENCY
 		p: PLAIN -> abend 0923 ERROR-STATUS 0923 is not handled`)
+}
+
+func TestStatusRoutines(t *testing.T) {
+	t.Parallel()
+	const head = `PROGRAM-ID. MAIN. ENVIRONMENT DIVISION. IDMS-CONTROL SECTION. PROTOCOL. MODE IS BATCH-AUTOSTATUS.
+DATA DIVISION. SCHEMA SECTION. DB EMPSS01 WITHIN EMPSCHM.
+WORKING-STORAGE SECTION. 01 COPY IDMS SUBSCHEMA-CTRL.
+01 X PIC X. 88 SEEN VALUE 'Y'.
+PROCEDURE DIVISION. MAIN SECTION.
+`
+	for name, c := range map[string]struct{ procedure, want string }{
+		"a paragraph after the routine is no part of it": {
+			"BIND RUN-UNIT. DISPLAY 'BOUND'. STOP RUN.\nCOPY IDMS IDMS-STATUS.\nIDMS-ABORT. DISPLAY 'NEVER'.", "BOUND\n"},
+		"the program's own routine does not perform itself": {
+			"READY.\nIDMS-STATUS SECTION. P. DISPLAY ERROR-STATUS. ROLLBACK. STOP RUN.", "0977\n"},
+		"nor does IDMS-ABORT": {
+			"READY.\nCOPY IDMS IDMS-STATUS.\nIDMS-ABORT. DISPLAY ERROR-STATUS. FINISH. ROLLBACK. STOP RUN.", "0977\n"},
+		"an ON clause follows SET": {
+			"READY ON DB-STATUS-OK SET SEEN TO TRUE ON ANY-STATUS DISPLAY 'FAILED'. STOP RUN.\nCOPY IDMS IDMS-STATUS.", "FAILED\n"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := newSpace(t)
+			s.WriteFile("main.cbl", head+c.procedure+"\n")
+			build(s, "-free", "main.cbl")
+			require.Equal(t, c.want, s.Run("./program").Succeed())
+		})
+	}
+}
+
+// A handler that shows DB-CONDITION must not let other statements fail unseen.
+func TestOnlyTheMainLinePollsTheCondition(t *testing.T) {
+	t.Parallel()
+	const show = "\nSHOW. EXIT. DISPLAY DB-CONDITION."
+	for procedure, abends := range map[string]bool{
+		"READY ON ERROR DISPLAY DB-CONDITION. FIND CURRENT.":                                                                true,
+		"READY ON ERROR GO TO SHOW. FIND CURRENT." + show:                                                                   true,
+		"READY ON ERROR PERFORM S. FIND CURRENT. S SECTION." + show:                                                         true,
+		"M SECTION. PERFORM S. S SECTION. READY ERROR GO SHOW. FIND CURRENT." + show:                                        true,
+		"DECLARATIVES. D SECTION. USE FOR DB-EXCEPTION ON DBM$_END." + show + " END DECLARATIVES. M SECTION. FIND CURRENT.": true,
+		"READY ON ERROR PERFORM SHOW. FIND CURRENT. PERFORM SHOW." + show:                                                   false,
+		"READY ON ERROR STOP RUN END-READY FIND CURRENT IF DBM-CRUN-NULL STOP RUN.":                                         false,
+	} {
+		text := string(translated(t, program(codasyl, procedure), translate.Options{}).Text)
+		require.Equal(t, abends, strings.Contains(text, "CICSABEND"), procedure)
+	}
 }
 
 func TestDataLayerSharesTheRunUnit(t *testing.T) {

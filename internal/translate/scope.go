@@ -217,7 +217,7 @@ func (p *program) phrase() (kind phrase) {
 		kind = onException
 	case p.acceptOne("END-OF-PAGE", "EOP") != "":
 		kind = endOfPage
-	case lead == "ON" && !negated && p.key(-2) != "DEPENDING" && len(p.scopes) > 0 && !takesOn[p.innermost().verb]:
+	case lead == "ON" && !negated && p.key(-2) != "DEPENDING" && p.key(-2) != "TO" && len(p.scopes) > 0 && !takesOn[p.innermost().verb]:
 		return onStatus
 	}
 	if negated {
@@ -226,5 +226,6 @@ func (p *program) phrase() (kind phrase) {
 	return kind
 }
 
-// takesOn lists the COBOL verbs that have an ON of their own, other than a phrase's.
-var takesOn = wordSet("SORT MERGE SET")
+// takesOn lists the COBOL verbs that have an ON of their own, other than a phrase's,
+// DEPENDING ON and SET's TO ON.
+var takesOn = wordSet("SORT MERGE")

@@ -82,8 +82,11 @@ func TestWarnings(t *testing.T) {
 	}
 	for statements, want := range map[string][]string{
 		"EXEC CICS ENQ RESOURCE(X) END-EXEC\nEXEC CICS DEQ RESOURCE(X) END-EXEC": {"3:24: warning: ENQ without LENGTH locks the address of X, which is in WORKING-STORAGE"},
-		"EXEC CICS ENQ RESOURCE('A') END-EXEC":                                   {"3:24: warning: ENQ without LENGTH locks the address of 'A', which is a literal"},
-		"EXEC CICS SYNCPOINT END-EXEC\nKEEP CURRENT COMMIT FINISH":               {"3:11: warning: SYNCPOINT frees locks, but commits and undoes nothing"},
+		"CALL 'S' USING DFHEIBLK DFHCOMMAREA X":                                  {"3:10: warning: DFHEIBLK and DFHCOMMAREA are not added"},
+		"EXEC CICS IGNORE CONDITION NOTFND END-EXEC\nEXEC CICS READ NOHANDLE END-EXEC\nEXEC CICS READ END-EXEC\nEXEC CICS READ END-EXEC": {
+			"4:1: warning: EXEC CICS READ", "5:1: warning: EXEC CICS READ", "5:11: warning: HANDLE and IGNORE CONDITION do not reach", "6:1: warning: EXEC CICS READ"},
+		"EXEC CICS ENQ RESOURCE('A') END-EXEC":                     {"3:24: warning: ENQ without LENGTH locks the address of 'A', which is a literal"},
+		"EXEC CICS SYNCPOINT END-EXEC\nKEEP CURRENT COMMIT FINISH": {"3:11: warning: SYNCPOINT frees locks, but commits and undoes nothing"},
 	} {
 		requireMessages(t, translated(t, program(plain, statements), translate.Options{}), want...)
 	}

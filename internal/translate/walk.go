@@ -37,11 +37,15 @@ func (p *program) translateProcedure() {
 			p.closePlainStatement()
 			p.exec()
 		case p.beginsSection(p.at):
-			p.section = t.Key
+			p.section, p.paragraph = t.Key, ""
 		case t.Key == "DECLARATIVES":
 			if p.inDeclaratives = p.key(-1) != "END"; !p.inDeclaratives {
 				p.body = min(p.at+2, p.end)
 			}
+		case p.beginsParagraph(p.at):
+			p.paragraph = t.Key
+		case t.Key == "USING" && p.key(1) == cicsBlock && p.key(2) == "DFHCOMMAREA":
+			p.warnOfImpliedParameters()
 		case p.dialect != NoDialect:
 			p.databaseWord()
 		}
