@@ -162,10 +162,11 @@ int main(int argc, char **argv) {
     int fd = open("board", O_RDWR);
     CHECK(argc == 2 && fd >= 0);
     CHECK((board = mmap(NULL, sizeof *board, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0)) != MAP_FAILED);
+    pid_t test = getppid();
     srand((unsigned)atoi(argv[1]));
     legacylock_on_abend(note_abend, NULL);
     /* The last process on this terminal may have been killed with a longterm lock. */
-    for (release_longterm(); !board->finish; board->rounds++) {
+    for (release_longterm(); !board->finish && getppid() == test; board->rounds++) {
         abended = 0;
         if (!visit(NULL, 0)) {
             board->deadlocks++;
