@@ -52,21 +52,23 @@ func TestPostgresThatCannotBeUsedIsAStatusAndAMessage(t *testing.T) {
 	server.Ask(t, fmt.Sprintf(`update %s.version set version = 2; create schema %s authorization legacylock;
 		set local role legacylock; create table %[2]s.version (release text)`, newer.Schema(), foreign.Schema()))
 	for name, c := range map[string]struct{ variable, says string }{
-		"no URL":            {"LEGACYLOCK_POSTGRES=me:" + secret + "@" + dead, "not a PostgreSQL URL"},
-		"a bad port":        {url("me:" + secret + "@127.0.0.1:port/db"), "invalid port"},
-		"a bad escape":      {url("me:" + secret + "%zz@" + dead + "/db"), "the form is"},
-		"a bad option":      {url("me@" + dead + "/db?password=" + secret + "&sslmode=" + secret), "TLS"},
-		"an @ unescaped":    {url("me:x@" + secret + "@" + dead + "/db"), "%40"},
-		"a / unescaped":     {url("127.0.0.1:x/" + secret + "@" + dead + "/db"), "%2F"},
-		"server down":       {url("me:" + secret + "@" + dead + "/db"), dead + " (LEGACYLOCK_POSTGRES): connection refused"},
-		"server mute":       {url("me:" + secret + "@" + mutePort(t) + "/db"), "does not answer"},
-		"a wrong password":  {url("legacylock:" + secret + "@" + live + "/legacylock"), "password authentication failed"},
-		"a wrong database":  {url("legacylock:" + server.Password + "@" + live + "/payroll"), `database "payroll" does not exist`},
-		"no right to make":  {url("legacylock:" + server.Password + "@" + live + "/postgres"), "grant it CREATE"},
-		"a newer schema":    {"LEGACYLOCK_POSTGRES_SCHEMA=" + newer.Schema(), "version 2, which is newer"},
-		"a foreign schema":  {"LEGACYLOCK_POSTGRES_SCHEMA=" + foreign.Schema(), "is not legacylock's"},
-		"a bad schema name": {`LEGACYLOCK_POSTGRES_SCHEMA=a";b`, "LEGACYLOCK_POSTGRES_SCHEMA"},
-		"a short timeout":   {"LEGACYLOCK_POSTGRES_TIMEOUT=9", "LEGACYLOCK_POSTGRES_TIMEOUT"},
+		"no URL":              {"LEGACYLOCK_POSTGRES=me:" + secret + "@" + dead, "not a PostgreSQL URL"},
+		"a bad port":          {url("me:" + secret + "@127.0.0.1:port/db"), "invalid port"},
+		"a bad escape":        {url("me:" + secret + "%zz@" + dead + "/db"), "the form is"},
+		"a bad option":        {url("me@" + dead + "/db?password=" + secret + "&sslmode=" + secret), "TLS"},
+		"an @ unescaped":      {url("me:x@" + secret + "@" + dead + "/db"), "%40"},
+		"a / unescaped":       {url("127.0.0.1:x/" + secret + "@" + dead + "/db"), "%2F"},
+		"an & for the ?":      {url("me@" + dead + "/db&password=" + secret), "write ? before"},
+		"an @ in a parameter": {url("db?user=me&password=" + secret + "@" + dead), "write ? before"},
+		"server down":         {url("me:" + secret + "@" + dead + "/db"), dead + " (LEGACYLOCK_POSTGRES): connection refused"},
+		"server mute":         {url("me:" + secret + "@" + mutePort(t) + "/db"), "does not answer"},
+		"a wrong password":    {url("legacylock:" + secret + "@" + live + "/legacylock"), "password authentication failed"},
+		"a wrong database":    {url("legacylock:" + server.Password + "@" + live + "/payroll"), `database "payroll" does not exist`},
+		"no right to make":    {url("legacylock:" + server.Password + "@" + live + "/postgres"), "grant it CREATE"},
+		"a newer schema":      {"LEGACYLOCK_POSTGRES_SCHEMA=" + newer.Schema(), "version 2, which is newer"},
+		"a foreign schema":    {"LEGACYLOCK_POSTGRES_SCHEMA=" + foreign.Schema(), "is not legacylock's"},
+		"a bad schema name":   {`LEGACYLOCK_POSTGRES_SCHEMA=a";b`, "LEGACYLOCK_POSTGRES_SCHEMA"},
+		"a short timeout":     {"LEGACYLOCK_POSTGRES_TIMEOUT=9", "LEGACYLOCK_POSTGRES_TIMEOUT"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -21,6 +21,7 @@ var variables = []definition{
 	{"LEGACYLOCK_DIR", "The folder of the lock space. The default is .local/state/legacylock in the account's home."},
 	{"LEGACYLOCK_POSTGRES", "A PostgreSQL URL. The space is then in that database, and many hosts can share it."},
 	{"LEGACYLOCK_POSTGRES_SCHEMA", "The schema of that database which holds the space."},
+	{"LEGACYLOCK_POSTGRES_TIMEOUT", "Seconds within which this host's locks are free if it vanishes. The default is 30."},
 	{"LEGACYLOCK_WAIT_LIMIT", "Seconds after which a wait fails. The default is no limit."},
 	{"NO_COLOR", "Turns off colour, which is used only on a terminal."},
 }

@@ -76,7 +76,8 @@ func (s *Server) sessionSettings() string {
 		set statement_timeout = 0; set lock_timeout = 0; set idle_session_timeout = 0; set idle_in_transaction_session_timeout = 0;
 		select set_config('transaction_timeout', '0', false) where current_setting('server_version_num')::int >= 170000;
 		set default_transaction_isolation = 'read committed'; set client_min_messages = error; set client_encoding = 'UTF8';
-		select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') = 'off';
+		-- Set even if it is on, or a reload of the server's settings could turn it off.
+		select set_config('synchronous_commit', coalesce(nullif(current_setting('synchronous_commit'), 'off'), 'on'), false);
 
 		-- A table that is nearly empty now may be large within the life of a plan, and
 		-- only a plain index scan marks dead entries, of which locks leave many.

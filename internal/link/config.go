@@ -104,6 +104,11 @@ func readURL(s *settings.Settings) (*pgconn.Config, error) {
 	if at := strings.LastIndexByte(rest, '@'); at >= 0 && strings.ContainsAny(rest[:at], "@/") {
 		return refuse("write @ as %40 and / as %2F in a name or a password")
 	}
+	// A misplaced password would pass for a user, a host or a database, which messages name.
+	address, _, _ := strings.Cut(rest[strings.IndexByte(rest, '@')+1:], "?")
+	if user, _, _ := strings.Cut(rest[:strings.IndexByte(rest, '@')+1], ":"); strings.Contains(user+address, "password=") {
+		return refuse("write ? before the parameters, and @ as %40 in them")
+	}
 	adoptEnvironment(s.Getenv)
 	config, err := pgconn.ParseConfig(s.Postgres)
 	if err != nil {

@@ -5,6 +5,7 @@ package link
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
@@ -150,14 +151,12 @@ func (s *Server) connect() (*Conn, error) {
 // login returns a new connection, and the process id that the other end gave.
 // pgconn does TLS and authentication, and then hands the socket over.
 func (s *Server) login(ctx context.Context) (_ *Conn, pid uint32, _ error) {
-	var last atomic.Pointer[socket]
 	config := s.config.Copy()
 	config.DialFunc = func(ctx context.Context, network, address string) (net.Conn, error) {
 		dialled, err := dial(ctx, network, address, s.limits)
 		if err != nil {
 			return nil, err
 		}
-		last.Store(dialled)
 		return dialled, nil
 	}
 	pg, err := pgconn.ConnectConfig(ctx, config)
@@ -171,8 +170,13 @@ func (s *Server) login(ctx context.Context) (_ *Conn, pid uint32, _ error) {
 	if err != nil {
 		return nil, 0, errors.Join(plainly(err), pg.Close(ctx))
 	}
+	// Not the last one dialled: pgconn may be cancelling an earlier attempt meanwhile.
+	plain := raw.Conn
+	if secured, ok := plain.(*tls.Conn); ok {
+		plain = secured.NetConn()
+	}
 	deadline, _ := ctx.Deadline()
-	return newConn(last.Load(), raw.Conn, max(time.Until(deadline), time.Second)), raw.PID, nil
+	return newConn(plain.(*socket), raw.Conn, max(time.Until(deadline), time.Second)), raw.PID, nil
 }
 
 // loginFault picks the most telling of the failures of pgconn's attempts.

@@ -1,9 +1,5 @@
 package link
 
-// #cgo CFLAGS: -Wall -Wextra -Werror -Wno-unused-parameter
-// #include "fork.h"
-import "C"
-
 import (
 	"context"
 	"errors"
@@ -16,6 +12,8 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/legacylock/legacylock/internal/nofork"
 )
 
 // socket is a net.Conn that blocks its own thread. The callers are the host's
@@ -28,7 +26,7 @@ type socket struct {
 	patience atomic.Int64
 
 	mu     sync.RWMutex // read-locked while fd is in use
-	handle *C.struct_link_socket
+	handle *nofork.Descriptor
 }
 
 // forever is a patience that only the keepalives end.
@@ -45,12 +43,14 @@ func dial(ctx context.Context, network, address string, limits limits) (*socket,
 		s.remote = net.TCPAddrFromAddrPort(at)
 		family, to = sockaddrOf(at)
 	}
-	var fd C.int
-	handle, err := C.link_open(C.int(family), &fd)
-	if handle == nil {
+	// A session lasts as long as any process has its socket open.
+	handle, err := nofork.Open(func() (int, error) {
+		return unix.Socket(family, unix.SOCK_STREAM|unix.SOCK_CLOEXEC|unix.SOCK_NONBLOCK, 0)
+	})
+	if err != nil {
 		return nil, os.NewSyscallError("socket", err)
 	}
-	s.handle, s.fd = handle, int(fd)
+	s.handle, s.fd = handle, handle.FD
 	deadline, _ := ctx.Deadline()
 	_ = s.SetDeadline(deadline)
 	if err = s.connect(to); err == nil && family != unix.AF_UNIX {
@@ -125,7 +125,7 @@ func (s *socket) verify() error {
 func (s *socket) usable() error {
 	if s.handle == nil {
 		return net.ErrClosed
-	} else if !C.link_is_ours(s.handle) {
+	} else if !s.handle.Ours() {
 		return errTaken
 	}
 	return nil
@@ -170,14 +170,14 @@ func (s *socket) Write(data []byte) (sent int, err error) {
 func (s *socket) Close() error {
 	// Shutting it first wakes any thread that is using it.
 	s.mu.RLock()
-	if s.handle != nil {
-		C.link_shut(s.handle)
+	if s.usable() == nil {
+		_ = unix.Shutdown(s.fd, unix.SHUT_RDWR)
 	}
 	s.mu.RUnlock()
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.handle != nil {
-		C.link_close(s.handle)
+		s.handle.Close()
 		s.handle = nil
 	}
 	return nil

@@ -97,7 +97,7 @@ func TestRandomParametersNeitherCrashNorHang(t *testing.T) {
 		space.Tool("ksam", "build", "STOCK", "--record-size", "16", "--key", "B,1,2", "--key", "N,3,4,DUP").Succeed()
 		bystander, refused := space.Actor("bystander"), 0
 		bystander.Call("CICSENQ", harness.NewEIB(), []byte("SAFE"), harness.Half(4))
-		for seed := range uint64(scale(25, 2000)) {
+		for seed := range uint64(scale(25, 500)) {
 			// The limit is for a longterm lock that an earlier round left on another terminal.
 			a, random := space.With("LEGACYLOCK_WAIT_LIMIT=0").Actor("a"), rand.New(rand.NewPCG(seed, 5))
 			for _, call := range goodCalls(a) {

@@ -77,7 +77,7 @@ func (s *Space) Check() error {
 		if err != nil {
 			return err
 		}
-		all, err := readSnapshot(conn, `select `+entryColumns+` from entries`)
+		all, err := readSnapshot(conn.QueryLong, `select `+entryColumns+` from entries`)
 		if err != nil {
 			return err
 		}

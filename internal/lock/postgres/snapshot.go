@@ -43,9 +43,9 @@ type queue struct {
 var _ lock.Waits = (*snapshot)(nil)
 
 // readSnapshot runs a query of entries. One with no resource only says that a task is on a terminal.
-func readSnapshot(conn *link.Conn, sql string) (*snapshot, error) {
+func readSnapshot(query func(string, func(*link.Row), ...link.Arg) error, sql string, args ...link.Arg) (*snapshot, error) {
 	s := &snapshot{map[resourceKey]*queue{}, map[lock.TaskID]*queue{}, map[lock.TaskID]lock.Party{}, map[lock.Terminal][]lock.TaskID{}}
-	err := conn.QueryLong(sql, func(r *link.Row) { s.add(readEntry(r)) })
+	err := query(sql, func(r *link.Row) { s.add(readEntry(r)) }, args...)
 	for _, q := range s.queues {
 		slices.SortFunc(q.Waiters, func(a, b lock.Claim) int { return cmp.Compare(a.Ticket, b.Ticket) })
 	}
@@ -91,10 +91,18 @@ func (s *snapshot) partyOf(claim *lock.Claim) lock.Party {
 
 // findDeadlock returns the waits of a cycle if the task is its victim.
 func (t *session) findDeadlock() (cycle []lock.Wait, _ error) {
-	s, err := readSnapshot(t.conn, `
+	// Life is not part of a statement's snapshot. A terminal's task that ended after
+	// that may have freed the terminal's lock first, so only those dead before it are left out.
+	var dead []lock.TaskID
+	err := t.conn.Query(`select id from tasks where terminal <> 0 and not alive(id)`, func(r *link.Row) { dead = append(dead, lock.TaskID(r.Int())) })
+	if err != nil {
+		return nil, err
+	}
+	s, err := readSnapshot(t.conn.Query, `
 		select `+entryColumns+` from entries where hash = any (array(select hash from waits)) and live
 		union all
-		select null, null, id, terminal, null, null, null, null, null, null, null, null, null from tasks where terminal <> 0 and alive(id)`)
+		select null, null, id, terminal, null, null, null, null, null, null, null, null, null from tasks where terminal <> 0 and id <> all ($1)`,
+		link.Bigs(dead))
 	if err != nil {
 		return nil, err
 	}
