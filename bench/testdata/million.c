@@ -22,14 +22,21 @@ static double resident_bytes(void) {
 int main(void) {
     for (int i = 0; i < NAMES; i++)
         snprintf(names[i], sizeof names[i], "ACCOUNT-%08d", i);
-    race(&(struct contender){"none", pair, 300000, 0}, 1);
-    double before = resident_bytes();
-    for (int i = 0; i < HELD; i++) {
-        char name[17];
-        snprintf(name, sizeof name, "HELD----%08d", i);
-        MUST(legacylock_enq(name, 16, 0) == 0);
+    /* In turns, so that a slow spell of the machine does not fall on one side alone. */
+    struct contender none = {"none", pair, 100000, 0}, million = {"million", pair, 100000, 0};
+    for (int turn = 0; turn < 5; turn++) {
+        heat(&none, 1);
+        double before = resident_bytes();
+        for (int i = 0; i < HELD; i++) {
+            char name[17];
+            snprintf(name, sizeof name, "HELD----%08d", i);
+            MUST(legacylock_enq(name, 16, 0) == 0);
+        }
+        if (turn == 0)
+            printf("bytes %f\n", (resident_bytes() - before) / HELD);
+        heat(&million, 1);
+        MUST(legacylock_end_task() == 0);
     }
-    printf("bytes %f\n", (resident_bytes() - before) / HELD);
-    race(&(struct contender){"million", pair, 300000, 0}, 1);
+    printf("none %f\nmillion %f\n", none.best, million.best);
     return 0;
 }

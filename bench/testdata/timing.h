@@ -20,19 +20,24 @@ struct contender {
     double best;
 };
 
-/* Prints each contender's best time of nine, in ns. They take turns, so that a
+/* Runs each contender nine times and keeps its best time, in ns. They take turns, so that a
  * slow spell of the machine falls on all of them. */
-static inline void race(struct contender *contenders, size_t count) {
+static inline void heat(struct contender *contenders, size_t count) {
     for (int round = 0; round < 9; round++) {
         for (struct contender *c = contenders; c < contenders + count; c++) {
             double start = now_ns();
             for (long i = 0; i < c->repeats; i++)
                 c->once(i);
             double each = (now_ns() - start) / (double)c->repeats;
-            if (round == 0 || each < c->best)
+            if (c->best == 0 || each < c->best)
                 c->best = each;
         }
     }
+}
+
+/* Prints each contender's best time of nine. */
+static inline void race(struct contender *contenders, size_t count) {
+    heat(contenders, count);
     for (size_t i = 0; i < count; i++)
         printf("%s %f\n", contenders[i].name, contenders[i].best);
 }

@@ -1,15 +1,16 @@
 package shm
 
 import (
+	"runtime"
 	"time"
 
 	"github.com/legacylock/legacylock/internal/lock"
 )
 
 const (
-	// waitSpins is a few microseconds: about what a holder that is running on
-	// another processor needs to finish with a hot lock.
-	waitSpins = 8000
+	// spinTime outlasts the waking of a holder that slept. With less, two tasks
+	// that share a hot lock can fall into putting each other to sleep.
+	spinTime = 40 * time.Microsecond
 	// firstNap is slept before a thread is spent on watching the blocker.
 	firstNap = 5 * time.Millisecond
 	// pollInterval is for a blocker whose end nothing announces.
@@ -79,12 +80,12 @@ func (t *session) await(request *lock.Request, r ref, ahead prospect) error {
 		put(&t.slot.waits, t.slot.waits+1)
 		put(&t.slot.waitTime, t.slot.waitTime+uint64(waited))
 	}()
-	for spins := 0; ahead == nextInLine && spins < waitSpins && c.waiting(); {
-		spins++
+	if ahead == nextInLine && runtime.NumCPU() > 1 {
+		spin(c, start)
 	}
 	// In a busy queue the turn comes before anything is worth asking.
 	if signal := load32(&t.slot.signal); ahead == farBack && c.waiting() {
-		t.sleep(signal, nil, 0, t.profile.WaitLimit)
+		t.nap(signal, pollLimit(t.profile.WaitLimit))
 	}
 	if refusal := t.sleepUntilHeld(request, c, start); refusal != nil && t.withdraw(r, c) {
 		if refusal.Cause == lock.ErrDeadlock { //nolint:errorlint // Cause is never wrapped
@@ -101,6 +102,13 @@ func (t *session) await(request *lock.Request, r ref, ahead prospect) error {
 }
 
 func (c *cell) waiting() bool { return c.loadState().phase() == phaseWaiting }
+
+func spin(c *cell, start time.Time) {
+	const looksPerClockRead = 1024
+	for looks := 1; c.waiting() && (looks%looksPerClockRead != 0 || time.Since(start) < spinTime); {
+		looks++
+	}
+}
 
 // withdraw gives up a wait, unless it has just been granted.
 func (t *session) withdraw(r ref, c *cell) bool {
@@ -184,6 +192,10 @@ func (t *session) sleep(signal uint32, blocker *lock.Claim, waited, limit time.D
 			limit = pollLimit(limit)
 		}
 	}
+	t.nap(signal, limit)
+}
+
+func (t *session) nap(signal uint32, limit time.Duration) {
 	publish32(&t.slot.sleeping, 1)
 	futexWait(&t.slot.signal, signal, max(limit, 0))
 	put(&t.slot.sleeping, 0)
