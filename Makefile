@@ -29,9 +29,10 @@ build/liblegacylock.so: $(SOURCES)
 	$(GO) build -trimpath -tags $(TAGS) -buildmode=c-shared -ldflags '-w -extldflags "$(LINK)"' -o build/new/$(@F) ./capi
 	@mv build/new/$(@F) $@ && rm -r build/new && ln -sf $(@F) build/$(SONAME)
 
+# As a position-independent program it shares the library's compiled SQLite.
 build/legacylock: $(SOURCES)
 	@scripts/need gcc
-	$(GO) build -trimpath -tags $(TAGS) -ldflags '-w -X main.version=$(VERSION)' -o $@ ./cmd/legacylock
+	$(GO) build -trimpath -tags $(TAGS) -buildmode=pie -ldflags '-w -X main.version=$(VERSION)' -o $@ ./cmd/legacylock
 	@touch $@
 
 build/actor: $(wildcard internal/harness/actor/*.go internal/harness/wire/*.go) go.mod
