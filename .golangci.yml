@@ -25,7 +25,7 @@ linters:
         - pattern: \.Skip(f|Now)?$
           msg: a test that cannot run fails
     gocritic:
-      disabled-checks: [ifElseChain, dupSubExpr, dupImport]
+      disabled-checks: [ifElseChain, dupSubExpr]
     misspell:
       ignore-rules: [allready] # a DBM$_ name
     nolintlint:
