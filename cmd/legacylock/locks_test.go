@@ -191,7 +191,7 @@ func TestColourAndRedrawingAreForTerminals(t *testing.T) {
 
 func TestStats(t *testing.T) {
 	harness.EachBackend(t, func(t *testing.T, s *harness.Space) {
-		payrun, posting, _ := hangInChain(t, s)
+		payrun, posting, report := hangInChain(t, s)
 		read := func() (stats map[string]float64) {
 			require.NoError(t, json.Unmarshal([]byte(s.Tool("stats", "--json").Succeed()), &stats))
 			return stats
@@ -203,6 +203,7 @@ func TestStats(t *testing.T) {
 		require.Equal(t, 16, payrun.Wait())
 		require.Zero(t, posting.Return())
 		posting.Kill()
+		require.Zero(t, report.Return())
 		harness.Await(t, "the dead holder is cleared", func() bool {
 			s.Tool("check").Succeed()
 			stats := read()
