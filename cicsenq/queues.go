@@ -147,22 +147,17 @@ func (q *Queues) Read(name, into []byte, item int, next bool) (Item, error) {
 }
 
 // refusals gives the condition for each way in which the store declines a request.
-var refusals = []struct {
-	cause error
-	resp  codes.Resp
-}{
-	{record.ErrNoQueue, codes.QIDErr},
-	{record.ErrNoItem, codes.ItemErr},
-	{record.ErrQueueFull, codes.ItemErr},
-	{record.ErrQueueDeleted, codes.Invreq},
-	{record.ErrNoSpace, codes.NoSpace},
+var refusals = []codes.Rule[codes.Resp]{
+	{Cause: record.ErrNoQueue, Status: codes.QIDErr},
+	{Cause: record.ErrNoItem, Status: codes.ItemErr},
+	{Cause: record.ErrQueueFull, Status: codes.ItemErr},
+	{Cause: record.ErrQueueDeleted, Status: codes.Invreq},
+	{Cause: record.ErrNoSpace, Status: codes.NoSpace},
 }
 
 func withResponse(err error) error {
-	for _, refusal := range refusals {
-		if errors.Is(err, refusal.cause) {
-			return codes.Fail(Response{Resp: refusal.resp}, err)
-		}
+	if resp := codes.Match(err, refusals, codes.Normal); resp != codes.Normal {
+		return codes.Fail(Response{Resp: resp}, err)
 	}
 	return err
 }

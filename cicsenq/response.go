@@ -45,9 +45,4 @@ func Abend(code string) error {
 	return &task.Abend{Code: code, Cause: errors.New("the program asked for it")}
 }
 
-func abendIfStuck(err error) error {
-	if lock.Stuck(err) {
-		return &task.Abend{Code: codes.AbendCICSDeadlock, Cause: err}
-	}
-	return err
-}
+func abendIfStuck(err error) error { return task.AbendIfStuck(codes.AbendCICSDeadlock, err) }

@@ -10,21 +10,18 @@ import (
 )
 
 // statuses gives the status of each cause that the layers below report.
-var statuses = []struct {
-	cause  error
-	status codes.KSAM
-}{
-	{codes.ErrParameter, codes.KSAMBadParameter},
-	{lock.ErrBusy, codes.KSAMLockDenied},
-	{lock.ErrDeadlock, codes.KSAMDeadlock},
-	{lock.ErrWaitLimit, codes.KSAMDeadlock},
-	{lock.ErrNoStorage, codes.KSAMNoSpace},
-	{record.ErrNoRecord, codes.KSAMNotFound},
-	{record.ErrLimit, codes.KSAMFull},
-	{record.ErrNoFile, codes.KSAMNoFile},
-	{record.ErrNoSpace, codes.KSAMNoSpace},
-	{record.ErrInUse, codes.KSAMInUse},
-	{record.ErrPermission, codes.KSAMNoPermission},
+var statuses = []codes.Rule[codes.KSAM]{
+	{Cause: codes.ErrParameter, Status: codes.KSAMBadParameter},
+	{Cause: lock.ErrBusy, Status: codes.KSAMLockDenied},
+	{Cause: lock.ErrDeadlock, Status: codes.KSAMDeadlock},
+	{Cause: lock.ErrWaitLimit, Status: codes.KSAMDeadlock},
+	{Cause: lock.ErrNoStorage, Status: codes.KSAMNoSpace},
+	{Cause: record.ErrNoRecord, Status: codes.KSAMNotFound},
+	{Cause: record.ErrLimit, Status: codes.KSAMFull},
+	{Cause: record.ErrNoFile, Status: codes.KSAMNoFile},
+	{Cause: record.ErrNoSpace, Status: codes.KSAMNoSpace},
+	{Cause: record.ErrInUse, Status: codes.KSAMInUse},
+	{Cause: record.ErrPermission, Status: codes.KSAMNoPermission},
 }
 
 // StatusOf returns the status that reports err.
@@ -35,12 +32,7 @@ func StatusOf(err error) codes.KSAM {
 	if status, explicit := codes.Of[codes.KSAM](err); explicit {
 		return status
 	}
-	for _, row := range statuses {
-		if errors.Is(err, row.cause) {
-			return row.status
-		}
-	}
-	return codes.KSAMFailure
+	return codes.Match(err, statuses, codes.KSAMFailure)
 }
 
 func badValue(name string, value int64, choices string) error {

@@ -71,3 +71,19 @@ func Of[S comparable](err error) (status S, found bool) {
 	}
 	return status, false
 }
+
+// Rule gives the status that a system has for a cause.
+type Rule[S comparable] struct {
+	Cause  error
+	Status S
+}
+
+// Match returns the status of the first rule whose cause err has.
+func Match[S comparable](err error, rules []Rule[S], otherwise S) S {
+	for _, rule := range rules {
+		if errors.Is(err, rule.Cause) {
+			return rule.Status
+		}
+	}
+	return otherwise
+}

@@ -15,7 +15,7 @@ var (
 	errZeroOffset = errors.New("offset is 0; count from 1, or from -1 at the end")
 )
 
-var conditions = []currency.Rule[codes.DBMS]{
+var conditions = []codes.Rule[codes.DBMS]{
 	{Cause: errNoEntry, Status: codes.DBMSEnd},
 	{Cause: errZeroOffset, Status: codes.DBMSBadZero},
 	{Cause: errNotBound, Status: codes.DBMSNotBound},
@@ -41,5 +41,5 @@ func Condition(err error) codes.DBMS {
 	if condition, explicit := codes.Of[codes.DBMS](err); explicit {
 		return condition
 	}
-	return currency.StatusOf(err, conditions, codes.DBMSFailure)
+	return codes.Match(err, conditions, codes.DBMSFailure)
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/legacylock/legacylock/codes"
-	"github.com/legacylock/legacylock/internal/lock"
 	"github.com/legacylock/legacylock/internal/task"
 )
 
@@ -28,9 +27,4 @@ func badParameter(format string, args ...any) error { //nolint:forbidigo // fmt'
 	return fmt.Errorf("%w: %s", codes.ErrParameter, fmt.Sprintf(format, args...))
 }
 
-func abendIfStuck(err error) error {
-	if lock.Stuck(err) {
-		return &task.Abend{Code: codes.AbendDLIDeadlock, Cause: err}
-	}
-	return err
-}
+func abendIfStuck(err error) error { return task.AbendIfStuck(codes.AbendDLIDeadlock, err) }

@@ -17,7 +17,7 @@ var (
 	errRadix        = errors.New("db-key radix")
 )
 
-var minors = []currency.Rule[codes.IDMSMinor]{
+var minors = []codes.Rule[codes.IDMSMinor]{
 	{Cause: codes.ErrParameter, Status: codes.MinorBadParameter},
 	{Cause: errNotBound, Status: codes.MinorNotBound},
 	{Cause: errAlreadyBound, Status: codes.MinorNotBound},
@@ -35,7 +35,7 @@ var minors = []currency.Rule[codes.IDMSMinor]{
 	{Cause: lock.ErrNoStorage, Status: codes.MinorNoStorage},
 }
 
-var keepStatuses = []currency.Rule[codes.IDMS]{
+var keepStatuses = []codes.Rule[codes.IDMS]{
 	{Cause: codes.ErrParameter, Status: codes.KeepBadRequest},
 	{Cause: lock.ErrNoTerminal, Status: codes.KeepNoID},
 	{Cause: lock.ErrNoKeep, Status: codes.KeepNoID},
@@ -68,8 +68,8 @@ func Status(major codes.IDMSMajor, err error) codes.IDMS {
 		// After an abend 5101 would be a lie: it promises that nothing was lost.
 		return major.With(codes.MinorFailure)
 	case major == codes.MajorKeepLongterm:
-		return currency.StatusOf(err, keepStatuses, codes.KeepFailure)
+		return codes.Match(err, keepStatuses, codes.KeepFailure)
 	default:
-		return major.With(currency.StatusOf(err, minors, codes.MinorFailure))
+		return major.With(codes.Match(err, minors, codes.MinorFailure))
 	}
 }

@@ -13,5 +13,9 @@ func (b *Backend) Files(session lock.Session) record.Store {
 	if b.server != nil {
 		return postgres.NewFiles(session.(postgres.Task))
 	}
-	return sqlite.NewFiles(b.Locks.ID(), sqlite.Options{SyncFull: b.Settings.SyncFull, WaitLimit: b.Settings.WaitLimit})
+	return sqlite.NewFiles(b.Locks.ID(), b.sqliteOptions())
+}
+
+func (b *Backend) sqliteOptions() sqlite.Options {
+	return sqlite.Options{SyncFull: b.Settings.SyncFull, WaitLimit: b.Settings.WaitLimit}
 }

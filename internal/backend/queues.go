@@ -13,5 +13,5 @@ func (b *Backend) Queues(session lock.Session) (record.Queues, error) {
 	if b.server != nil {
 		return postgres.NewQueues(session.(postgres.Task)), nil
 	}
-	return sqlite.OpenQueues(b.Settings.Dir, sqlite.Options{SyncFull: b.Settings.SyncFull, WaitLimit: b.Settings.WaitLimit})
+	return sqlite.OpenQueues(b.Settings.Dir, b.sqliteOptions())
 }

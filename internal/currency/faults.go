@@ -68,19 +68,3 @@ func (a *Area) notReadied() error {
 	}
 	return faultOf(OfArea, a.Name, fmt.Errorf("%v is %w; READY it first", a, ErrNotReadied))
 }
-
-// Rule gives the status of the errors that have one cause.
-type Rule[S comparable] struct {
-	Cause  error
-	Status S
-}
-
-// StatusOf returns the status of the first rule that fits err.
-func StatusOf[S comparable](err error, rules []Rule[S], otherwise S) S {
-	for _, rule := range rules {
-		if errors.Is(err, rule.Cause) {
-			return rule.Status
-		}
-	}
-	return otherwise
-}
